@@ -34,7 +34,7 @@ def check(
     >>> check("(x^2 - 1)/(x - 1) = x + 1").conditions
     ('x - 1 != 0',)
     """
-    claim = as_claim(states, given, define, symbols, variable, unit)
+    claim = as_claim(states, given, define, symbols, variable=variable, unit=unit)
     return check_claims([claim], Options(examples, digits, seed, timeout))[0]
 
 

@@ -6,6 +6,7 @@ It takes a TOML file with claims that is named on the command line, or whose nam
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fnmatch import fnmatch
 from functools import cached_property
 from pathlib import Path
@@ -15,6 +16,7 @@ import pytest
 
 from derivations.claims.options import Options
 from derivations.errors import InputError
+from derivations.render.plain_text import safe
 
 if TYPE_CHECKING:
     from derivations.claims.claim import Claim
@@ -46,18 +48,21 @@ def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> ClaimFile 
 
 
 class ClaimFile(pytest.File):
+    source: Source
+
     def collect(self) -> Iterator[pytest.Item]:
         from derivations.files.sources import load
 
         (self.source,) = load([self.path])
         if self.source.errors:
             raise self.CollectError("\n".join(self.source.errors))
-        for claim in (claim for claim in self.source.claims if Path(claim.file) == self.path):
-            yield ClaimTest.from_parent(self, name=claim.id, claim=claim)
-        for table in (table for table in self.source.tables if table.file == self.path):
-            yield TableTest.from_parent(self, name=table.id, line=table.line)
-
-    source: Source
+        # A work.toml brings its whole work, whose other files are collected on their own.
+        for claim in self.source.claims:
+            if Path(claim.file) == self.path:
+                yield ClaimTest.from_parent(self, name=claim.id, claim=claim)
+        for table in self.source.tables:
+            if table.file == self.path:
+                yield TableTest.from_parent(self, name=table.id, line=table.line)
 
     @cached_property
     def options(self) -> Options:
@@ -69,8 +74,6 @@ class ClaimFile(pytest.File):
     @cached_property
     def tables(self) -> Report:
         """They are checked together, since their rules may reach across them."""
-        from dataclasses import replace
-
         from derivations.running.checking import check_sources
 
         return check_sources([replace(self.source, claims=())], self.options)
@@ -98,7 +101,7 @@ class ClaimTest(_Entry):
 
         (result,) = check_claims([self.claim], self.parent.options)
         if not result.passes(strict=self.config.getoption("--rederive-strict")):
-            pytest.fail("\n".join(line.plain for line in result_lines(result, explain=False)), pytrace=False)
+            _fail([line.plain for line in result_lines(result, explain=False)])
 
 
 class TableTest(_Entry):
@@ -107,8 +110,9 @@ class TableTest(_Entry):
 
         report = self.parent.tables
         failed = [table for table in report.tables if table.id == self.name and not table.passes()]
-        if messages := [
-            *report.errors,
-            *(line.plain for table in failed for line in table_lines(table, explain=False)),
-        ]:
-            pytest.fail("\n".join(messages), pytrace=False)
+        if report.errors or failed:
+            _fail([*report.errors, *(line.plain for table in failed for line in table_lines(table, explain=False))])
+
+
+def _fail(lines: list[str]) -> None:
+    pytest.fail(safe("\n".join(lines)), pytrace=False)

@@ -10,6 +10,7 @@ from derivations.claims.from_python import Statements, as_claim
 from derivations.claims.problem import pose
 from derivations.claims.written import read_claim
 from derivations.crosscheck import strategies
+from derivations.crosscheck.region import Region
 from derivations.errors import InputError
 from derivations.evaluate.compiler import compiled
 from derivations.evaluate.instances import check_laws, instantiate
@@ -18,7 +19,7 @@ from derivations.evaluate.precision import is_closed_form
 from derivations.evaluate.scope import Care
 from derivations.models.derivation import Derivation
 from derivations.notation.terms import infinity_sign
-from numeric.balls import working_digits
+from numeric.balls import fraction, working_digits
 from numeric.errors import NoValue
 
 __all__ = ["points"]
@@ -43,18 +44,19 @@ def points(
     except NoValue as failure:
         raise InputError(f"no points can be drawn: {failure}") from None
 
-    def converted(values: dict[str, Fraction]) -> dict[str, Any]:
-        kinds = {name: int if name in plan.integers else Fraction if exact else float for name in values}
-        return {name: kinds[name](value) for name, value in values.items()}
+    if any(goal.remainder for goal in plan.problem.goals):
+        raise InputError("a series has no single point; pass its givens alone")
+    fractional = Fraction if exact else float
 
-    completed = strategies.points(strategies.Region(plan)).map(lambda point: _completed(plan, point))
+    def converted(values: dict[str, Fraction]) -> dict[str, Any]:
+        return {name: int(value) if name in plan.integers else fractional(value) for name, value in values.items()}
+
+    completed = strategies.points(Region(plan)).map(lambda point: _completed(plan, point))
     return completed.filter(lambda values: values is not None).map(lambda values: converted(values or {}))
 
 
 def _completed(plan: Plan, point: Point) -> dict[str, Fraction] | None:
-    moving = {goal.remainder.variable for goal in plan.problem.goals if goal.remainder}
-    if moving:
-        raise InputError("a series has no single point; pass its givens alone")
+    """Every symbol's value, or None where the statement is not defined."""
     with working_digits(_DIGITS + 35):
         try:
             scope = instantiate(plan, point, _DIGITS, Care.QUICK)
@@ -62,6 +64,6 @@ def _completed(plan: Plan, point: Point) -> dict[str, Fraction] | None:
             for side in (side for side in sides if is_closed_form(side) and not infinity_sign(side)):
                 compiled(side)(scope, scope.values)
             check_laws(scope, far=False)
-            return {name: strategies.fraction(scope.values[name]) for name in plan.problem.symbols}
+            return {name: fraction(scope.values[name]) for name in plan.problem.symbols}
         except NoValue:
             return None

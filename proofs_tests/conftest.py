@@ -1,11 +1,10 @@
 """Property tests are seeded and quick. `REDERIVE_THOROUGH=1` runs far more examples, and new ones each time."""
 
 import os
-import subprocess
-import sys
 
 import pytest
 from hypothesis import HealthCheck, settings
+from typer.testing import CliRunner
 
 _COMMON = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("quick", max_examples=40, derandomize=True, **_COMMON)
@@ -26,18 +25,9 @@ def judged():
 
 
 @pytest.fixture
-def rederive(tmp_path):
-    """Run the command in an empty folder."""
+def rederive(tmp_path, monkeypatch):
+    """Run the command in an empty folder. It runs in this process, so that one worker serves every test."""
+    from derivations.cli.commands import app
 
-    def run(*args):
-        command = [sys.executable, "-c", "from derivations.cli import main; main()", *map(str, args)]
-        return subprocess.run(
-            command,
-            cwd=tmp_path,
-            capture_output=True,
-            encoding="utf-8",
-            env={**os.environ, "PYTHONUTF8": "1"},
-            check=False,
-        )
-
-    return run
+    monkeypatch.chdir(tmp_path)
+    return lambda *args: CliRunner().invoke(app, list(map(str, args)), catch_exceptions=False)

@@ -41,9 +41,11 @@ def _unrolled(node: Term, cells: Cells) -> Term:
             f"a {node.op} over a table's cells needs whole numbers as limits, at most {_MOST_ROWS:,} apart"
         )
     parts = [_filled(node.args[0].substitute({node.name: number(k)}), cells) for k in range(int(low), int(high) + 1)]
-    if node.op == "sum":
-        return Term("add", tuple(parts)) if parts[1:] else parts[0] if parts else ZERO
+    if not parts:
+        return ZERO if node.op == "sum" else ONE
+    if node.op == "sum" and len(parts) > 1:
+        return Term("add", tuple(parts))
     # In pairs, so that a long product does not nest deeply.
-    while parts[1:]:
+    while len(parts) > 1:
         parts = [Term("mul", tuple(parts[k : k + 2])) if parts[k + 1 :] else parts[k] for k in range(0, len(parts), 2)]
-    return parts[0] if parts else ONE
+    return parts[0]

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 from derivations.claims.claim import Claim
 from derivations.errors import InputError
@@ -14,13 +15,9 @@ Statements = Statement | Iterable[Statement]
 
 
 def as_claim(
-    states: Statement,
-    given: Statements = (),
-    define: Statements = (),
-    symbols: str | Iterable[str] = (),
-    variable: object = None,
-    unit: object = None,
+    states: Statement, given: Statements = (), define: Statements = (), symbols: Statements = (), **settings: object
 ) -> Claim:
+    """`settings` are fields of a claim that hold one text, such as `variable`. None leaves one as it is."""
     claim = states if isinstance(states, Claim) else Claim(_text(states))
     givens, definitions = _listed(given), _listed(define)
     objects = [item for item in (states, *givens, *definitions) if not isinstance(item, str | Claim)]
@@ -33,13 +30,13 @@ def as_claim(
         objects = [item for item in objects if not isinstance(item, bool)]
         texts = [plain_formula(formula) for item in objects for formula in assumptions_of(item)] + texts
         names += [name for item in objects for name in names_in(item)]
+    changed: dict[str, Any] = {name: str(value) for name, value in settings.items() if value is not None}
     return replace(
         claim,
         given=tuple(dict.fromkeys((*claim.given, *texts))),
         define=(*claim.define, *map(_text, definitions)),
         symbols=tuple(dict.fromkeys((*claim.symbols, *names))),
-        variable=claim.variable if variable is None else str(variable),
-        unit=claim.unit if unit is None else str(unit),
+        **changed,
     )
 
 

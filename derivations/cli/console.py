@@ -5,11 +5,12 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NoReturn
 
 import typer
 
 from derivations.errors import InputError
+from derivations.render.plain_text import safe
 
 if TYPE_CHECKING:
     from rich.text import Text
@@ -20,13 +21,19 @@ def show(lines: Iterable[Text]) -> None:
 
     console = Console(soft_wrap=True, highlight=False)
     for line in lines:
+        line.plain = safe(line.plain)
         console.print(line)
 
 
-def complain(message: str) -> None:
-    from derivations.render.terminal import safe
+def complain(*messages: str) -> None:
+    for message in messages:
+        typer.echo(f"error: {safe(message)}", err=True)
 
-    typer.echo(f"error: {safe(message)}", err=True)
+
+def refuse(message: str) -> NoReturn:
+    """End the command with status 2, and the message on one line."""
+    complain(" ".join(message.splitlines()))
+    raise typer.Exit(2)
 
 
 @contextmanager

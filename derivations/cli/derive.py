@@ -5,21 +5,22 @@ from typing import Annotated
 import typer
 
 from derivations.claims.options import Options
-from derivations.cli.checking import Digits, Examples, Given, Seed, Timeout, Variable
-from derivations.cli.console import refusing_bad_input, show
-from derivations.cli.data_options import JsonOption
+from derivations.cli.console import show
+from derivations.cli.options import Given, Json, Variable, checking_command, formula_argument
 
 
+@checking_command
 def derive(
-    target: Annotated[str | None, typer.Argument(metavar="[NAME|EQUATION]", help="Without it, list the names.")] = None,
+    target: Annotated[
+        str | None,
+        typer.Argument(metavar="[NAME|EQUATION]", help="Without it, list the names.", callback=formula_argument),
+    ] = None,
+    *,
     given: Given = None,
     variable: Variable = None,
-    as_json: JsonOption = False,
-    examples: Examples = Options.examples,
-    digits: Digits = Options.digits,
-    seed: Seed = Options.seed,
-    timeout: Timeout = Options.timeout,
+    as_json: Json = False,
     explain: Annotated[bool, typer.Option("--explain", help="Show how each step was proved.")] = False,
+    options: Options,
 ) -> None:
     """Derive a closed form, step by step."""
     if target is None:
@@ -28,15 +29,14 @@ def derive(
 
         typer.echo("\n".join(aligned([(name, title_of(name)) for name in SCRIPTS])))
         return
-    from derivations.render.derivation_text import derivation_json, derivation_lines
+    from derivations.models.derivation import exit_status
+    from derivations.render.derivation_text import derivation_lines
+    from derivations.render.json_report import derivation_json
     from derivations.running.deriving import derivations
 
-    with refusing_bad_input():
-        (derivation,) = derivations(
-            [target], Options(examples, digits, seed, timeout), given=given or (), variable=variable
-        )
+    (derivation,) = derivations([target], options, given=given or (), variable=variable)
     if as_json:
         typer.echo(derivation_json(derivation))
     else:
         show(derivation_lines(derivation, explain=explain))
-    raise typer.Exit(0 if derivation.closed_form and all(step.result.passes() for step in derivation.steps) else 1)
+    raise typer.Exit(exit_status(derivation))

@@ -3,81 +3,55 @@
 from __future__ import annotations
 
 import json
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from derivations.cli.data_options import (
-    OUTPUT,
-    READING,
-    DecimalOption,
-    JsonOption,
-    OverwriteOption,
-    SheetOption,
-    TableFile,
-    check_plot,
-    decimal_mark,
-    option_number,
-    refuse,
-    write_plot,
-)
+from derivations.cli.console import refuse
+from derivations.cli.data_options import Decimal, Overwrite, Plot, Sheet, TableFile, decimal_mark, option_number
+from derivations.cli.options import Json
+from derivations.cli.plot_files import check_plot, write_plot
 from numeric.decoding import UnreadableFile
 
 if TYPE_CHECKING:
     from numeric.growth.series_file import Series
 
 _PARAMETERS = {"k": "K", "r": "r", "t_mid": "t_mid"}
-_FITTING = "Fitting"
 
 
 def fit(
     file: TableFile,
-    time: Annotated[
-        str | None,
-        typer.Option(metavar="COLUMN", help="The column of times, by name or number.", rich_help_panel=READING),
-    ] = None,
-    value: Annotated[
-        str | None,
-        typer.Option(metavar="COLUMN", help="The column of values, by name or number.", rich_help_panel=READING),
-    ] = None,
-    decimal: DecimalOption = None,
-    sheet: SheetOption = None,
-    hold: Annotated[
-        list[str] | None,
-        typer.Option(metavar="NAME=VALUE", help="Hold K, r or t_mid fixed.", rich_help_panel=_FITTING),
-    ] = None,
+    time: Annotated[str | None, typer.Option(metavar="COLUMN", help="The times, by name or number.")] = None,
+    value: Annotated[str | None, typer.Option(metavar="COLUMN", help="The values, by name or number.")] = None,
+    decimal: Decimal = None,
+    sheet: Sheet = None,
+    hold: Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="Hold K, r or t_mid fixed.")] = None,
     through: Annotated[
-        str | None,
-        typer.Option(
-            metavar="first|T,Y", help="Pass through the first point, or through (T, Y).", rich_help_panel=_FITTING
-        ),
+        str | None, typer.Option(metavar="first|T,Y", help="Pass through the first point, or through (T, Y).")
     ] = None,
     all_methods: Annotated[
-        bool,
-        typer.Option("--all-methods", help="Compare with three points and five regressions.", rich_help_panel=_FITTING),
+        bool, typer.Option("--all-methods", help="Compare with three points and five regressions.")
     ] = False,
     forecast: Annotated[
-        list[str] | None,
-        typer.Option(metavar="T", help="Give the curve's value at this time.", rich_help_panel=OUTPUT),
+        list[str] | None, typer.Option(metavar="T", help="Give the curve's value at this time.")
     ] = None,
-    plot: Annotated[
-        Path | None,
-        typer.Option(metavar="IMAGE", help="Draw the fit in a .png, .svg or .pdf file.", rich_help_panel=OUTPUT),
-    ] = None,
-    overwrite: OverwriteOption = False,
-    as_json: JsonOption = False,
+    plot: Plot = None,
+    overwrite: Overwrite = False,
+    as_json: Json = False,
 ) -> None:
-    """Fit a logistic curve to a series: time in the first column, values in the second."""
+    """Fit a logistic curve to a series.
+
+    Time is in the first column, and the values are in the second.
+    """
     from derivations.render.fits import FitReport, fit_as_json, fit_as_text
     from numeric import fit_logistic
     from numeric.growth.historical import historical_estimates
     from numeric.growth.series_file import series_from_table
     from numeric.tabular import read_table
 
+    if plot is not None:
+        check_plot(plot, overwrite=overwrite)
     try:
-        if plot is not None:
-            check_plot(plot, overwrite=overwrite)
         series = series_from_table(read_table(file, decimal=decimal_mark(decimal), sheet=sheet), time=time, value=value)
         held = _held(hold or [], series)
         point = None if through is None else _point(through, series)

@@ -4,31 +4,17 @@ from __future__ import annotations
 
 import json
 from enum import StrEnum
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from derivations.cli.data_options import (
-    OUTPUT,
-    READING,
-    DecimalOption,
-    JsonOption,
-    OverwriteOption,
-    SheetOption,
-    TableFile,
-    check_plot,
-    decimal_mark,
-    option_number,
-    refuse,
-    write_plot,
-)
+from derivations.cli.console import refuse
+from derivations.cli.data_options import Decimal, Overwrite, Plot, Sheet, TableFile, decimal_mark, option_number
+from derivations.cli.options import Json
+from derivations.cli.plot_files import check_plot, write_plot
 
 if TYPE_CHECKING:
     from numeric.life.headings import Role
-
-_REMOVING = "Removing a cause"
-_COLUMNS = "Columns, by name or number, where the header is not recognised"
 
 
 class Method(StrEnum):
@@ -45,51 +31,48 @@ class CauseUnit(StrEnum):
     PERCENT = "percent"
 
 
-def _option(metavar: str, panel: str, description: str) -> Any:
-    return typer.Option(metavar=metavar, help=description, rich_help_panel=panel, case_sensitive=False)
+def _option(metavar: str, description: str) -> Any:
+    return typer.Option(metavar=metavar, help=description, case_sensitive=False)
 
 
 def lifetable(
     file: TableFile,
-    remove: Annotated[
-        list[str] | None, _option("COLUMN", _REMOVING, "The deaths from the cause. May be repeated.")
-    ] = None,
+    remove: Annotated[list[str] | None, _option("COLUMN", "The deaths from the cause. May be repeated.")] = None,
     cause_as: Annotated[
-        CauseUnit | None, _option("UNIT", _REMOVING, "What it holds: deaths, rate, probability, share or percent.")
+        CauseUnit | None, _option("UNIT", "What it holds: deaths, rate, probability, share or percent.")
     ] = None,
     method: Annotated[
-        Method, _option("NAME", _REMOVING, "duvillard, chiang, or constant for constant hazards.")
+        Method, _option("NAME", "duvillard, chiang, or constant for constant hazards.")
     ] = Method.DUVILLARD,
-    graduate: Annotated[
-        bool, typer.Option("--graduate", help="Graduate the new nax of Chiang's method.", rich_help_panel=_REMOVING)
-    ] = False,
+    graduate: Annotated[bool, typer.Option("--graduate", help="Graduate the new nax of Chiang's method.")] = False,
     bernoulli: Annotated[
-        str | None, _option("N,M", _REMOVING, "Remove a disease that strikes 1 in N a year and kills 1 in M.")
+        str | None, _option("N,M", "Remove a disease that strikes 1 in N a year and kills 1 in M.")
     ] = None,
-    age: Annotated[str | None, _option("COLUMN", _COLUMNS, "Ages, or groups such as 1-4 and 85+.")] = None,
-    survivors: Annotated[str | None, _option("COLUMN", _COLUMNS, "Survivors, lx.")] = None,
-    probabilities: Annotated[str | None, _option("COLUMN", _COLUMNS, "Probabilities of dying, qx.")] = None,
-    rates: Annotated[str | None, _option("COLUMN", _COLUMNS, "Death rates, mx.")] = None,
-    deaths: Annotated[str | None, _option("COLUMN", _COLUMNS, "Deaths from all causes.")] = None,
-    population: Annotated[str | None, _option("COLUMN", _COLUMNS, "Population, or person-years at risk.")] = None,
+    age: Annotated[str | None, _option("COLUMN", "Ages, or groups such as 1-4 and 85+.")] = None,
+    survivors: Annotated[str | None, _option("COLUMN", "Survivors, lx.")] = None,
+    probabilities: Annotated[str | None, _option("COLUMN", "Probabilities of dying, qx.")] = None,
+    rates: Annotated[str | None, _option("COLUMN", "Death rates, mx.")] = None,
+    deaths: Annotated[str | None, _option("COLUMN", "Deaths from all causes.")] = None,
+    population: Annotated[str | None, _option("COLUMN", "Population, or person-years at risk.")] = None,
     nax: Annotated[
-        str | None, _option("COLUMN", _COLUMNS, "Years lived in a group by those who die in it; 'half' for n/2.")
+        str | None, _option("COLUMN", "Years lived in a group by those who die in it; 'half' for n/2.")
     ] = None,
     where: Annotated[
-        list[str] | None, _option("COLUMN=VALUE", READING, "Pick one table out of the file. May be repeated.")
+        list[str] | None, _option("COLUMN=VALUE", "Pick one table out of the file. May be repeated.")
     ] = None,
-    per: Annotated[str | None, _option("NUMBER", READING, "Rates or probabilities are per this many.")] = None,
-    last_expectancy: Annotated[str | None, _option("YEARS", READING, "Life expectancy at the last age.")] = None,
-    decimal: DecimalOption = None,
-    sheet: SheetOption = None,
-    plot: Annotated[
-        Path | None, _option("IMAGE", OUTPUT, "Draw the survival curves in a .png, .svg or .pdf file.")
-    ] = None,
-    overwrite: OverwriteOption = False,
-    as_csv: Annotated[bool, typer.Option("--csv", help="Print the table as CSV.", rich_help_panel=OUTPUT)] = False,
-    as_json: JsonOption = False,
+    per: Annotated[str | None, _option("NUMBER", "Rates or probabilities are per this many.")] = None,
+    last_expectancy: Annotated[str | None, _option("YEARS", "Life expectancy at the last age.")] = None,
+    decimal: Decimal = None,
+    sheet: Sheet = None,
+    plot: Plot = None,
+    overwrite: Overwrite = False,
+    as_csv: Annotated[bool, typer.Option("--csv", help="Print the table as CSV.")] = False,
+    as_json: Json = False,
 ) -> None:
-    """Compute a life table, and life expectancy without a cause of death."""
+    """Compute a life table, and remove a cause of death from it.
+
+    A COLUMN is a name or a number. Those from --age to --nax are needed only where the header is not recognised.
+    """
     from derivations.render import life_tables
     from numeric.life.table_file import Request, life_table_from
     from numeric.tabular import read_table
@@ -111,9 +94,9 @@ def lifetable(
     ):
         if is_wrong:
             refuse(message)
+    if plot is not None:
+        check_plot(plot, overwrite=overwrite)
     try:
-        if plot is not None:
-            check_plot(plot, overwrite=overwrite)
         request = Request(
             named={role: name for role, name in named.items() if name is not None},
             where=tuple(map(_condition, where or [])),

@@ -8,8 +8,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from derivations.cli.data_options import OUTPUT, JsonOption, refuse
-from derivations.errors import InputError, unknown
+from derivations.cli.console import refusing_bad_input
+from derivations.cli.loading import choose_table, readable_sources
+from derivations.cli.options import Json
+from derivations.errors import InputError
+from derivations.render.plain_text import printable
 
 if TYPE_CHECKING:
     from derivations.files.source import Source
@@ -19,6 +22,7 @@ if TYPE_CHECKING:
 _DIGITS = 12
 
 
+@refusing_bad_input()
 def table(
     source: Annotated[str, typer.Argument(metavar="WORK|FILE", help="A work, a claim file or a folder of them.")],
     name: Annotated[
@@ -31,62 +35,54 @@ def table(
         int | None,
         typer.Option(min=1, max=1000, metavar="D", help=f"Significant digits when recomputed; {_DIGITS} by default."),
     ] = None,
-    as_csv: Annotated[bool, typer.Option("--csv", help="Print CSV.", rich_help_panel=OUTPUT)] = False,
-    as_json: JsonOption = False,
+    as_csv: Annotated[bool, typer.Option("--csv", help="Print CSV.")] = False,
+    as_json: Json = False,
 ) -> None:
-    """Export a table, as printed or as recomputed at full precision."""
+    """Export a table, as printed or recomputed."""
+    if as_csv and as_json:
+        raise InputError("choose one of --csv and --json")
+    if digits is not None and not recomputed:
+        raise InputError("--digits needs --recomputed; a printed table keeps its own digits")
+    sources = readable_sources([source])
+    tables = [table for loaded in sources for table in loaded.tables]
+    if not tables:
+        raise InputError(f"{source} has no [[table]]")
+    if name is not None:
+        chosen = choose_table(sources, name)
+        rebuilt = _rebuild(chosen, sources, digits or _DIGITS) if recomputed else None
+        _export(chosen, rebuilt, as_csv=as_csv, as_json=as_json)
+    elif recomputed:
+        raise InputError(f"name the table to recompute: {', '.join(table.id for table in tables)}")
+    else:
+        _list(tables, as_csv=as_csv, as_json=as_json)
+
+
+def _list(tables: Sequence[PrintedTable], *, as_csv: bool, as_json: bool) -> None:
     from derivations.render import table_exports as exports
 
-    try:
-        if as_csv and as_json:
-            raise InputError("choose one of --csv and --json")
-        if digits is not None and not recomputed:
-            raise InputError("--digits needs --recomputed; a printed table keeps its own digits")
-        sources = _load(source)
-        tables = [table for loaded in sources for table in loaded.tables]
-        if name is None and recomputed:
-            raise InputError(f"name the table to recompute: {', '.join(table.id for table in tables)}")
-        chosen = None if name is None else choose_table(tables, name)
-        rebuilt = _rebuild(chosen, sources, digits or _DIGITS) if chosen and recomputed else None
-    except InputError as error:
-        refuse(str(error))
-
-    if chosen is None:
-        entries = exports.contents(tables)
-        rows: exports.Rows = [list(entries[0]), *(list(entry.values()) for entry in entries)]
-        document: object = {"tables": entries}
-        text = "\n".join(exports.columns_of(rows))
+    entries = exports.contents(tables)
+    rows: exports.Rows = [list(entries[0]), *(list(entry.values()) for entry in entries)]
+    if as_json:
+        typer.echo(json.dumps({"tables": entries}, indent=2))
+    elif as_csv:
+        typer.echo(exports.as_csv(rows), nl=False)
     else:
-        rows = exports.as_rows(chosen, rebuilt, plain=True)
-        document, text = exports.as_json(chosen, rebuilt), exports.as_text(chosen, rebuilt)
-        warnings = [f"warning: {chosen.data_file}: {warning}" for warning in chosen.warnings]
-        for remark in (*warnings, *(exports.provenance(rebuilt) if as_csv else ())):
-            typer.echo(exports.printable(remark), err=True)
-    typer.echo(json.dumps(document, indent=2) if as_json else exports.as_csv(rows).rstrip("\n") if as_csv else text)
+        typer.echo("\n".join(exports.columns_of(rows)))
 
 
-def _load(target: str) -> list[Source]:
-    from derivations.files.sources import load
+def _export(chosen: PrintedTable, rebuilt: RebuiltTable | None, *, as_csv: bool, as_json: bool) -> None:
+    from derivations.render import table_exports as exports
 
-    sources = load([target])
-    if errors := [error for source in sources for error in source.errors]:
-        raise InputError(errors[0])
-    if not any(source.tables for source in sources):
-        raise InputError(f"{target} has no [[table]]")
-    return sources
-
-
-def choose_table(tables: Sequence[PrintedTable], name: str) -> PrintedTable:
-
-    spellings = name.casefold(), f"table {name.casefold()}"
-    found = [table for table in tables if table.id == name] or [
-        table for table in tables if table.id.casefold() in spellings or table.where.casefold() in spellings
-    ]
-    if not found:
-        raise unknown("table", name, [table.id for table in tables])
-    if len(found) > 1:
-        raise InputError(f"{name} may be {' or '.join(f'{table.id} in {table.file.name}' for table in found)}")
-    return found[0]
+    for warning in chosen.warnings:
+        typer.echo(printable(f"warning: {chosen.data_file}: {warning}"), err=True)
+    if as_json:
+        typer.echo(json.dumps(exports.as_json(chosen, rebuilt), indent=2))
+    elif as_csv:
+        for remark in exports.provenance(rebuilt):
+            typer.echo(printable(remark), err=True)
+        typer.echo(exports.as_csv(exports.as_rows(chosen, rebuilt, plain=True)), nl=False)
+    else:
+        typer.echo(exports.as_text(chosen, rebuilt))
 
 
 def _rebuild(chosen: PrintedTable, sources: Sequence[Source], digits: int) -> RebuiltTable:

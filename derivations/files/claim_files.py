@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -25,60 +25,77 @@ _CLAIM_KEYS = ("states", "id", *_TEXT_KEYS, *PREMISE_KEYS, "unit", "expect", "co
 _SLIPS = ("author", "printer", "scan", "unknown")
 
 
-def read_source(name: str, paths: Sequence[Path], wanted: Collection[Path]) -> Source:
-    """The first file describes the source, and its contexts serve all. Only the `wanted` files are to be checked."""
-    errors: list[str] = []
-    files: list[TomlFile] = []
-    tables: dict[str, PrintedTable] = {}
+@dataclass
+class _Errors:
+    """The faults in the files that matter. Those in another file of the work are reported when that is checked."""
+
+    matter: Collection[Path]
+    messages: list[str] = field(default_factory=list)
 
     @contextmanager
-    def reading(path: Path, *, prefix: str) -> Iterator[None]:
+    def caught(self, path: Path, *, has_place: bool = False) -> Iterator[None]:
         try:
             yield
         except InputError as error:
-            if path in wanted or path == paths[0]:
-                errors.append(f"{prefix}{error}")
+            if path in self.matter:
+                self.messages.append(str(error) if has_place else f"{path}: {error}")
 
+
+def read_source(name: str, paths: Sequence[Path], wanted: Collection[Path]) -> Source:
+    """The first file describes the source, and its contexts serve all. Only the `wanted` files are to be checked."""
+    errors = _Errors({paths[0], *wanted})
+    files: list[TomlFile] = []
     for path in paths:
-        with reading(path, prefix=""):
+        with errors.caught(path, has_place=True):
             files.append(TomlFile(path))
-    for file in files:
-        entries: list[Entry] = []
-        with reading(file.path, prefix=f"{file.path}: "):
-            define, entries = file.top.texts("define"), file.entries("table")
-        for entry in entries:
-            from derivations.tables.entries import (
-                read_entry,
-            )  # most files have no table, and its reader is slow to load
-
-            with reading(file.path, prefix=""):
-                table = read_entry(entry.values, file=file.path, source=name, line=entry.line, define=define)
-                if tables.setdefault(table.id, table) is not table:
-                    raise InputError(f"{file.path}:{entry.line}: the table id {table.id} is used twice")
+    tables = _tables(name, files, errors)
     about, claims, unchecked = About(name), [], []
     for file in files:
-        with reading(file.path, prefix=f"{file.path}: "):
+        with errors.caught(file.path):
             file.top.allow(_TOP_KEYS)
             if file is files[0]:
-                about = About(name, *map(file.top.text, _ABOUT_KEYS))  # type: ignore[arg-type]
+                title, author, citation, note = map(file.top.text, _ABOUT_KEYS)
+                about = About(name, title, author, citation, note)
             if file.path in wanted:
                 claims += _claims(name, file, files[0], tables)
                 unchecked += [_unchecked(entry, file.path) for entry in file.entries("unchecked")]
     own = tuple(table for table in tables.values() if table.file in wanted)
-    if not (claims or own or unchecked or errors):
-        errors.append(f"{next(iter(wanted))}: it has no [[claim]] and no [[table]]")
+    if not (claims or own or unchecked or errors.messages):
+        errors.messages.append(f"{next(iter(wanted))}: it has no [[claim]] and no [[table]]")
     neighbours = tuple(table for table in tables.values() if table.file not in wanted)
-    return Source(replace(about, unchecked=tuple(unchecked)), _numbered(claims), own, tuple(errors), neighbours)
+    about = replace(about, unchecked=tuple(unchecked))
+    return Source(about, _numbered(claims), own, tuple(errors.messages), neighbours)
+
+
+def _tables(source: str, files: Sequence[TomlFile], errors: _Errors) -> dict[str, PrintedTable]:
+    tables: dict[str, PrintedTable] = {}
+    for file in files:
+        entries: list[Entry] = []
+        with errors.caught(file.path):
+            define, entries = file.top.texts("define"), file.entries("table")
+        for entry in entries:
+            # Most files have no table, and its reader is slow to load.
+            from derivations.tables.entries import read_entry
+
+            with errors.caught(file.path, has_place=True):
+                table = read_entry(entry.values, file=file.path, source=source, line=entry.line, define=define)
+                if table.id in tables:
+                    raise InputError(f"{file.path}:{entry.line}: the table id {table.id} is used twice")
+                tables[table.id] = table
+    return tables
 
 
 def _claims(source: str, file: TomlFile, head: TomlFile, tables: Mapping[str, PrintedTable]) -> list[Claim]:
-    library = Library(*({**head.top.named(key), **file.top.named(key)} for key in ("context", "fit")), tables)  # type: ignore[arg-type,call-arg]
+    contexts = head.top.named("context") | file.top.named("context")
+    fits = head.top.named("fit") | file.top.named("fit")
+    library = Library(contexts, fits, tables)
     shared, claims = library.premises(file.top), []
     for entry in file.entries("claim"):
-        identity, states = (
-            value if isinstance(value := entry.values.get(key), str) else "" for key in ("id", "states")
+        # Even a faulty claim is reported by its id and its statement, where it has them.
+        texts = {key: value for key, value in entry.values.items() if isinstance(value, str)}
+        bare = Claim(
+            texts.get("states", ""), id=texts.get("id", ""), source=source, file=str(file.path), line=entry.line
         )
-        bare = Claim(states, id=identity, source=source, file=str(file.path), line=entry.line)
         try:
             claims += _with_correction(bare, entry, shared + library.premises(entry))
         except InputError as error:
@@ -105,15 +122,16 @@ def _with_correction(bare: Claim, entry: Entry, premises: Premises) -> list[Clai
         expect=Verdict(expect) if expect else None,
         slip=slip,
     )
-    if "corrected" not in entry.values:
-        return [claim]
-    value = entry.values["corrected"]
+    return [claim, _correction(claim, entry.values["corrected"])] if "corrected" in entry.values else [claim]
+
+
+def _correction(claim: Claim, value: object) -> Claim:
     change = Entry(value if isinstance(value, Mapping) else {"states": value})
     change.allow(("states", "given", "unit", "note"))
     if not claim.expect:
         raise InputError('`corrected` records a known error, so it needs expect = "refuted"')
-    change.text("states")
-    corrected = replace(
+    change.text("states")  # refuses a list, which `formulas` would take
+    return replace(
         claim,
         states=(change.formulas("states") or (claim.states,))[0],
         given=claim.given + change.formulas("given"),
@@ -123,7 +141,6 @@ def _with_correction(bare: Claim, entry: Entry, premises: Premises) -> list[Clai
         slip="",
         corrects=claim.id,
     )
-    return [claim, corrected]
 
 
 def _numbered(claims: list[Claim]) -> tuple[Claim, ...]:
@@ -137,9 +154,9 @@ def _numbered(claims: list[Claim]) -> tuple[Claim, ...]:
         else:
             count += 1
             claim = replace(claim, id=claim.id or f"claim-{count}")
-        done.append(
-            replace(claim, fault=claim.fault or f"the id {claim.id} is used twice") if claim.id in seen else claim
-        )
+        if claim.id in seen and not claim.fault:
+            claim = replace(claim, fault=f"the id {claim.id} is used twice")
+        done.append(claim)
         seen.add(claim.id)
     return tuple(done)
 

@@ -13,9 +13,8 @@ _PARAMETERS = ("K", "r", "t_mid")
 def estimates(entry: Entry, cells: Sequence[tuple[Fraction, str]]) -> tuple[tuple[str, float], ...]:
     """K, r, t_mid and sse. Raises `ValueError`."""
     entry.allow(("column", "first", "last", "through", "note", *_PARAMETERS))
-    first, last = (
-        _number(entry.values.get(key, default), key) for key, default in (("first", "-inf"), ("last", "inf"))
-    )
+    first = _number(entry.values.get("first", "-inf"), "first")
+    last = _number(entry.values.get("last", "inf"), "last")
     points = [(float(time), float(text)) for time, text in cells if first <= time <= last]
     through = entry.values.get("through")
     if through is not None and (not isinstance(through, list) or len(through) != 2):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from derivations.claims.about import About
@@ -11,6 +12,8 @@ from derivations.claims.claim import Claim
 if TYPE_CHECKING:
     from derivations.documents.document import Document
     from derivations.tables.table import PrintedTable
+
+WORKS = Path(__file__).parent.parent / "works"
 
 
 @dataclass(frozen=True)

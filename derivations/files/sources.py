@@ -10,10 +10,9 @@ from derivations.claims.about import About
 from derivations.documents.loading import is_document, read_document
 from derivations.errors import InputError, unknown
 from derivations.files.claim_files import read_source
-from derivations.files.source import Source
+from derivations.files.source import WORKS, Source
 from numeric.decoding import UnreadableFile, read_text
 
-WORKS = Path(__file__).parent.parent / "works"
 # A folder with this file is one work, whose claim files share its contexts and each other's tables.
 WORK_FILE = "work.toml"
 
@@ -29,12 +28,11 @@ def load(targets: Sequence[str | os.PathLike[str]]) -> list[Source]:
     for target in chosen:
         try:
             siblings = _files_of_one_work(Path(target), chosen)
-            if not siblings[1:]:
+            if len(siblings) < 2:
                 sources += _sources(target)
             elif siblings[0] == Path(target):
-                sources.append(
-                    read_source(siblings[0].resolve().parent.name, _work_files(siblings[0].parent), siblings)
-                )
+                work = siblings[0].resolve().parent.name
+                sources.append(read_source(work, _work_files(siblings[0].parent), siblings))
         except (InputError, OSError) as error:
             message = f"{target}: cannot be read ({error.strerror})" if isinstance(error, OSError) else str(error)
             sources.append(Source(About(str(target)), errors=(message,)))
@@ -60,7 +58,7 @@ def _sources(target: str | os.PathLike[str]) -> Iterator[Source]:
     elif found := list(_folder(path)):
         yield from found
     else:
-        hint = "; name a document to check it" * any(map(is_document, path.iterdir()))
+        hint = "; name a document to check it" if any(map(is_document, path.iterdir())) else ""
         raise InputError(f"{path}: the folder has no claim file (.toml with a [[claim]] or a [[table]]){hint}")
 
 
@@ -111,11 +109,10 @@ def _with_distinct_names(sources: list[Source]) -> list[Source]:
     """Two files of one name in different folders must not be reported as one."""
     seen: set[str] = set()
     for place, source in enumerate(sources):
-        name = next(
-            name
-            for count in range(1, len(sources) + 2)
-            if (name := source.name + f"-{count}" * (count > 1)) not in seen
-        )
+        name, count = source.name, 1
+        while name in seen:
+            count += 1
+            name = f"{source.name}-{count}"
         seen.add(name)
         if name != source.name:
             claims = tuple(replace(claim, source=name) for claim in source.claims)

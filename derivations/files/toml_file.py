@@ -65,9 +65,8 @@ class TomlFile:
         try:
             if path.is_file() and path.stat().st_size > limits.CLAIM_FILE_BYTES:
                 raise InputError(f"{path}: a claim file may have at most {limits.CLAIM_FILE_BYTES:,} bytes")
-            self._text = read_text(path).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
             # Text pasted from a web page may have no-break spaces around a key.
-            self._text = re.sub(r"(?m)^[^\n=\"'#]*=\s*", lambda key: key[0].replace("\xa0", " "), self._text)
+            self._text = re.sub(r"(?m)^[^\n=\"'#]*=\s*", lambda key: key[0].replace("\xa0", " "), read_text(path))
             self.top = Entry(tomllib.loads(self._text))
         except UnreadableFile as error:
             raise InputError(str(error)) from None

@@ -79,3 +79,14 @@ class Derivation:
     def _repr_latex_(self) -> str | None:
         rows = (rf"&{step.result.latex} && \textbf{{{step.result.verdict}}}" for step in self.steps)
         return r"$\begin{aligned}" + r" \\ ".join(rows) + r"\end{aligned}$" if self.steps else None
+
+
+def added_bounds(derivation: Derivation, step: Step) -> list[str]:
+    """What this step alone assumes. It also rests on the equations before it, which need no repeating."""
+    premises = (*derivation.given, *derivation.assumed)
+    return [text for text in step.result.claim.given if text not in premises and " = " not in text]
+
+
+def exit_status(derivation: Derivation) -> int:
+    """0 if there is a closed form and each step is proved or supported, otherwise 1."""
+    return 0 if derivation.closed_form and all(step.result.passes() for step in derivation.steps) else 1

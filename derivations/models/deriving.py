@@ -1,5 +1,6 @@
 """Running a built-in derivation, or solving a user's first-order equation, in this process."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -41,13 +42,12 @@ def derive_equation(
     ode = _first_order(problem, texts[-1])
     name, (here,) = ode.sides[0].name, ode.sides[0].args
     start = _initial_condition(problem, ode)
-    work = Working(options, (*start, *texts) if start else texts, here.name).take(ode)
-    verdict = judge(
-        Claim(f"{name}({here.name}) = {name}({here.name})", given=work.given, variable=here.name),
-        replace(options, examples=1),
-    )
-    if verdict.verdict is Verdict.INVALID:
-        raise InputError(verdict.reason)
+    work = Working(options, (*start, *texts), here.name).take(ode)
+    # A statement that cannot be false is invalid only if the givens are.
+    unknown = plain(apply(name, here))
+    trial = judge(Claim(f"{unknown} = {unknown}", given=work.given, variable=here.name), replace(options, examples=1))
+    if trial.verdict is Verdict.INVALID:
+        raise InputError(trial.reason)
     derivation = Derivation(equation, given=texts)
     best = replace(derivation, reason="none was found in the time allowed; raise --timeout")
     with clock.allowed(seconds):
@@ -73,6 +73,8 @@ def _first_order(problem: Problem, text: str) -> Formula:
             break
         if (value := solve_linear(left, right, slopes[0])) is not None:
             return Formula((slopes[0], value), ("=",))
+    if leibniz := re.search(r"\bd(\w+)/d(\w+)", text):
+        raise InputError(f"{leibniz[0]} is a quotient of two symbols here; write {leibniz[1]}'({leibniz[2]})")
     raise InputError(
         f"{text} is not an equation of the first order that can be solved for its derivative, such as y'(t) = r*y(t)"
     )
@@ -84,7 +86,9 @@ def _initial_condition(problem: Problem, ode: Formula) -> tuple[str, ...]:
     if any(fact.op == "=" and name in fact.functions for fact in problem.facts):
         return ()
     value = f"{name}0" if f"{name}0" not in problem.symbols else fresh_name(name, set(problem.symbols))
-    parts = [node.args[node.op == "div"] for node in ode.sides[1].walk() if node.op == "div" or node.name == "log"]
+    # A denominator or the argument of a logarithm that vanishes at 0 moves the start to 1.
+    nodes = ode.sides[1].walk()
+    parts = [node.args[-1] for node in nodes if node.op == "div" or (node.op, node.name) == ("call", "log")]
     is_singular = any(Context([]).holds(Relation("=", part.substitute({here.name: ZERO}), ZERO)) for part in parts)
     return (f"{plain(apply(name, ONE if is_singular else ZERO))} = {value}",)
 
@@ -113,18 +117,22 @@ def _solved(work: Working) -> Working:
     first = next(work.solutions(), None)
     if first is None:
         raise NoClosedForm
-    if first.substitution is not None and first.substitution == ONE / UNKNOWN:
-        name = (
-            "z"
-            if not any("z" in text for text in work.given)
-            else fresh_name("z", {*work.problem.symbols, unknown.name})
-        )
-        free = " ".join(
-            plain(node) for node in work.last.sides[1].walk() if node.op == "apply" and node.name != unknown.name
-        )
+    if first.substitution == ONE / UNKNOWN:
         with suppress(NoClosedForm):
-            linear = work.define(
-                f"{name}({work.variable}) = 1/{plain(unknown)}", keep=free, why="the equation becomes linear"
-            )
-            return linear.solve().express(plain(unknown), why=f"return to {unknown.name}")
+            return _by_reciprocal(work, unknown)
     return work.solve()
+
+
+def _by_reciprocal(work: Working, unknown: Term) -> Working:
+    """Show the substitution z = 1/y as steps of its own."""
+    assert work.last
+    is_taken = any("z" in text for text in work.given)
+    name = fresh_name("z", {*work.problem.symbols, unknown.name}) if is_taken else "z"
+    free = [plain(node) for node in work.last.sides[1].walk() if node.op == "apply" and node.name != unknown.name]
+    return (
+        work.define(
+            f"{name}({work.variable}) = 1/{plain(unknown)}", keep=" ".join(free), why="the equation becomes linear"
+        )
+        .solve()
+        .express(plain(unknown), why=f"return to {unknown.name}")
+    )

@@ -23,24 +23,19 @@ _CLOSURE = Model(
 )
 
 
+def _solved_ratio(work: Working, ratio: str, *, keep: str) -> Working:
+    """Two groups that die alike of other causes have a ratio that depends on smallpox alone."""
+    return work.start(DUVILLARD).define(ratio, keep=keep, why="mortality from other causes cancels").solve()
+
+
 def without_smallpox(work: Working) -> Working:
     """z, the survivors if smallpox were harmless, from the registers alone (§9)"""
-    return (
-        work.start(DUVILLARD)
-        .define("r(x) = z(x)/y(x)", keep="v'(x) y(x)", why="mortality from other causes cancels")
-        .solve()
-        .express("z(x)", keep="y(x)", why="multiply by y")
-    )
+    return _solved_ratio(work, "r(x) = z(x)/y(x)", keep="v'(x) y(x)").express("z(x)", keep="y(x)", why="multiply by y")
 
 
 def never_infected(work: Working) -> Working:
     """eta, the living who never had smallpox (§19-20)"""
-    return (
-        work.start(DUVILLARD)
-        .define("s(x) = eta(x)/z(x)", keep="n(x)", why="mortality from other causes cancels")
-        .solve()
-        .express("eta(x)", keep="z(x)", why="multiply by z")
-    )
+    return _solved_ratio(work, "s(x) = eta(x)/z(x)", keep="n(x)").express("eta(x)", keep="z(x)", why="multiply by z")
 
 
 def constant_risk(work: Working) -> Working:
@@ -99,24 +94,24 @@ def future_recoveries(work: Working) -> Working:
     return _still_to_come(work, "sigma", "sigma'(x) = -(1 - 1/m(x))*eta(x)/n(x)")
 
 
-def dying_otherwise(work: Working) -> Working:
-    """epsilon = y - v, the living who will die of something else"""
+def _spared(work: Working, name: str, *givens: str, among: str) -> Working:
+    """Those of a group whom smallpox will spare. Their number at an age c is a parameter."""
     return (
         work.start(DUVILLARD)
-        .assume("epsilon(x) = y(x) - v(x)", "c > 0", "epsilon(c) = epsilon_c")
-        .express("epsilon'(x)", keep="q(x) y(x)", why="only the other causes remain")
+        .assume(*givens, "c > 0", f"{name}(c) = {name}_c")
+        .express(f"{name}'(x)", keep=f"q(x) {among}", why="only the other causes remain")
         .solve(why="integrate back from an age c")
     )
+
+
+def dying_otherwise(work: Working) -> Working:
+    """epsilon = y - v, the living who will die of something else"""
+    return _spared(work, "epsilon", "epsilon(x) = y(x) - v(x)", among="y(x)")
 
 
 def never_to_be_infected(work: Working) -> Working:
     """zeta = eta - mu, the living who will never catch smallpox"""
-    return (
-        work.start(DUVILLARD)
-        .assume("mu'(x) = -eta(x)/n(x)", "zeta(x) = eta(x) - mu(x)", "c > 0", "zeta(c) = zeta_c")
-        .express("zeta'(x)", keep="q(x) eta(x)", why="only the other causes remain")
-        .solve(why="integrate back from an age c")
-    )
+    return _spared(work, "zeta", "mu'(x) = -eta(x)/n(x)", "zeta(x) = eta(x) - mu(x)", among="eta(x)")
 
 
 def uninfected_class(work: Working) -> Working:

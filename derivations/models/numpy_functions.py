@@ -39,14 +39,11 @@ class NumpyFunction:
     def __call__(self, at: ArrayLike | None = None, /, **values: Any) -> NDArray[np.float64]:
         values = values if at is None else {**values, self._variable: at}
         needed = {*self.parameters, *({self._variable} & self._term.symbols)}
-        for problem, names in (
-            ("needs", needed - values.keys()),
-            ("has no", values.keys() - needed - {self._variable}),
-        ):
-            if names:
-                raise InputError(
-                    f"the closed form {problem} {', '.join(sorted(names))}; it takes {', '.join(sorted(needed))}"
-                )
+        takes = f"it takes {', '.join(sorted(needed))}"
+        if missing := needed - values.keys():
+            raise InputError(f"the closed form needs {', '.join(sorted(missing))}; {takes}")
+        if surplus := values.keys() - needed - {self._variable}:
+            raise InputError(f"the closed form has no {', '.join(sorted(surplus))}; {takes}")
         arrays = {name: value if callable(value) else np.asarray(value, dtype=float) for name, value in values.items()}
         return np.asarray(_value(without_diff(elementary(self._term)), arrays), dtype=float)
 

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from derivations.claims.claim import Claim, Verdict
+from derivations.claims.claim import Claim
 from derivations.claims.options import Options
 from derivations.claims.problem import Problem, pose
 from derivations.claims.written import read_claim
@@ -33,6 +34,10 @@ class NoClosedForm(Exception):
 
 def _term(text: str) -> Term:
     return read_plain(text)[0].sides[0]
+
+
+def _equal(left: Term, right: Term) -> Formula:
+    return Formula((left, right), ("=",))
 
 
 @dataclass(frozen=True)
@@ -74,7 +79,7 @@ class Working:
                 elimination.expressed(wanted, zeros, kept, self.point or self.variable), key=lambda term: not term.args
             )
         )
-        return self._first_true((Formula((wanted, value), ("=",)) for value in values), why)
+        return self._first_true((_equal(wanted, value) for value in values), why)
 
     def _sets_of_equations(self) -> Iterator[list[Term]]:
         """Terms that vanish. Elimination goes astray among too many, so the smaller sets come first."""
@@ -94,15 +99,10 @@ class Working:
 
     def solve(self, *, why: str = "") -> Working:
         """Solve the latest equation, which is of the first order, from its initial value."""
-        head = self._unknown
         for solution in self.solutions():
-            try:
-                formula = Formula((head, solution.value), ("=",))
-                return self._first_true(
-                    [formula], why or f"solve this {solution.kind} equation, from {self._start_text}"
-                )
-            except NoClosedForm:
-                continue
+            reason = why or f"solve this {solution.kind} equation, from {self._start_text}"
+            with suppress(NoClosedForm):
+                return self._first_true([_equal(self._unknown, solution.value)], reason)
         raise NoClosedForm(f"no solution of {plain_formula(self._equation)} was found that holds")
 
     def solutions(self) -> Iterator[Solution]:
@@ -118,39 +118,37 @@ class Working:
         """Divide an autonomous equation by its right side, split that into simple fractions, and integrate."""
         head = apply(name, self._here)
         law = next(law for law in self.problem.laws if law.left == replace(head, order=1))
-        work = self.take(Formula((law.left, law.right), ("=",)))
+        work = self.take(_equal(law.left, law.right))
         anchor, start = work.initial_value
         fractions = elimination.partial_fractions(ONE / work._slope, UNKNOWN.name)
         primitive = elimination.logarithmic_primitive(fractions, UNKNOWN.name, start)
         fractions, primitive = (
             arranged_as_written(term.substitute({UNKNOWN.name: head}), self.variable) for term in (fractions, primitive)
         )
-        split = Formula((fractions * law.left, ONE), ("=",))
-        integrated = Formula((primitive, self._here - anchor), ("=",))
+        split = _equal(fractions * law.left, ONE)
+        integrated = _equal(primitive, self._here - anchor)
         work = work._first_true([split], "separate the variables, in partial fractions")
         return work._first_true([integrated], f"integrate from {plain(anchor)}")
 
     def fix(self, *equations: str, why: str) -> Working:
         """Give values to some symbols."""
-        assert self.last
         values = {_term(text).name: read_plain(text)[0].sides[1] for text in equations}
-        value = elimination.evaluated(self.last.sides[1].substitute(values), self.variable)
-        return self.assume(*equations)._first_true([Formula((self.last.sides[0], value), ("=",))], why)
+        value = elimination.evaluated(self._equation.sides[1].substitute(values), self.variable)
+        return self.assume(*equations)._first_true([_equal(self._equation.sides[0], value)], why)
 
     def hold_constant(self, name: str, *, why: str) -> Working:
         """Make a free function a constant of the same name."""
-        assert self.last
+
+        def as_symbol(node: Term) -> Term:
+            return symbol(name) if node.op == "apply" and node.name == name else node
 
         def constant(formula: Formula) -> Formula:
-            return formula.map(
-                lambda side: side.transform(lambda n: symbol(name) if n.op == "apply" and n.name == name else n)
-            )
+            return formula.map(lambda side: side.transform(as_symbol))
 
         given = tuple(plain_formula(constant(read_plain(text)[0])) for text in self.given)
-        left, right = constant(self.last).sides
-        return replace(self, given=given, found=())._first_true(
-            [Formula((left, elimination.evaluated(right, self.variable)), ("=",))], why
-        )
+        left, right = constant(self._equation).sides
+        work = replace(self, given=given, found=())
+        return work._first_true([_equal(left, elimination.evaluated(right, self.variable))], why)
 
     def zero(self, name: str, *, why: str) -> Working:
         """Where the latest closed form vanishes. The solution itself does not reach that point."""
@@ -158,13 +156,11 @@ class Working:
         bounds = tuple(text for text in self.given if not read_plain(text)[0].sides[0].functions)
         work = replace(self, given=(*bounds, f"{plain(value)} = 0"), point=name)
         places = elimination.expressed(symbol(name), [value], (), name)
-        return replace(
-            work._first_true((Formula((symbol(name), place), ("=",)) for place in places), why), given=self.given
-        )
+        return replace(work._first_true((_equal(symbol(name), place) for place in places), why), given=self.given)
 
     def remark(self, states: str, *, given: tuple[str, ...] = (), why: str) -> Working:
         """Check a statement on the result. It is no part of the closed form."""
-        claim = Claim(states, given=(*self.given, *given), variable=self.variable)
+        claim = self.assume(*given)._claim(states)
         return replace(self, steps=(*self.steps, Step(why, judge(claim, self.options, repair=False))))
 
     def finished(self, derivation: Derivation) -> Derivation:
@@ -172,20 +168,19 @@ class Working:
 
     def _first_true(self, formulas: Iterable[Formula], why: str) -> Working:
         for formula in formulas:
-            result = judge(
-                Claim(plain_formula(formula), given=self.given, variable=self.variable), self.options, repair=False
-            )
-            if result.verdict in (Verdict.PROVED, Verdict.SUPPORTED):
-                is_value = bool(self.point) or not any(
-                    node.op == "apply" and node.order for node in formula.sides[0].walk()
-                )
-                found = (*self.found, formula) if is_value else self.found
+            result = judge(self._claim(plain_formula(formula)), self.options, repair=False)
+            if result.passes():
+                gives_slope = any(node.op == "apply" and node.order for node in formula.sides[0].walk())
+                found = self.found if gives_slope and not self.point else (*self.found, formula)
                 return replace(self, steps=(*self.steps, Step(why, result)), last=formula, found=found)
         raise NoClosedForm(f"no equation was found that holds ({why})")
 
+    def _claim(self, states: str) -> Claim:
+        return Claim(states, given=self.given, variable=self.variable)
+
     @property
     def problem(self) -> Problem:
-        return pose(read_claim(Claim("0 = 0", given=self.given, variable=self.variable)))
+        return pose(read_claim(self._claim("0 = 0")))
 
     @property
     def _context(self) -> Context:
@@ -214,7 +209,7 @@ class Working:
         anchor = next(
             node.args[0] for fact in reversed(self.problem.facts) for node in fact.walk() if node.op == "apply"
         )
-        claim = Claim(f"{self._unknown.name}({plain(anchor)}) = 0", given=self.given, variable=self.variable)
+        claim = self._claim(f"{self._unknown.name}({plain(anchor)}) = 0")
         context, (goal,) = setting(pose(read_claim(claim)))
         return anchor, context.simplified(goal.left)
 

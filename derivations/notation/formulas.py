@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 
 from derivations.notation.terms import Term
 
@@ -75,7 +76,7 @@ class Relation:
             return ()
         return (self.left, self.op, self.right), (self.right, MIRRORED[self.op], self.left)
 
-    @property
+    @cached_property
     def difference(self) -> Term:
         return self.left - self.right
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from derivations.errors import InputError, located
 from derivations.notation import reading
-from derivations.notation.latex_tokens import Gap, Token
+from derivations.notation.latex_tokens import AT, EXTREMA, Gap, Token
 from derivations.notation.terms import Term
 
 CLOSING = {
@@ -13,6 +13,7 @@ CLOSING = {
     **{r"\lfloor": r"\rfloor", r"\lceil": r"\rceil", r"\lvert": r"\rvert"},
 }
 RELATIONS = ("=", "<", ">", "<=", ">=", "!=", "~=")
+SIDE_ENDS = (*RELATIONS, *EXTREMA, AT)
 _STRUCTURAL = {r"\frac", r"\sqrt", r"\int", r"\sum", r"\lim", r"\to", r"\in", r"\over", *CLOSING, *CLOSING.values()}
 _ADVICE = {
     **dict.fromkeys((r"\pm", r"\mp"), "stands for two formulas; write each on its own"),

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from derivations import limits
 from derivations.errors import located
-from derivations.notation.latex_cursor import RELATIONS
+from derivations.notation.latex_cursor import SIDE_ENDS
 from derivations.notation.latex_letters import DIFFERENTIAL, at_lone_argument, mark_bare
 from derivations.notation.latex_names import ACCENTS, variable_name
 from derivations.notation.latex_tokens import Token
@@ -21,12 +21,11 @@ _UNCLEAR_REACH = "it is unclear how far the derivative reaches; put brackets aro
 
 def slashed(reader: Reader) -> Term | None:
     """dy/dt or d^2y/dt^2 on one line. None if the d that comes next is a number."""
-    stops = ("/", "+", "-", "*", ",", *RELATIONS)
+    stops = ("/", "+", "-", "*", ",", *SIDE_ENDS)
     slash = next((ahead for ahead in reader.outermost() if reader.peek(ahead).text in stops), 0)
-    marks = [reader.peek(slash + ahead) for ahead in range(3)]
-    if (marks[0].text, marks[1].text, marks[2].kind) != ("/", reader.peek().text, "letter") or reader.peek(
-        1
-    ).text == "_":
+    stroke, sign, variable = (reader.peek(slash + ahead) for ahead in range(3))
+    is_derivative = stroke.text == "/" and sign.text == reader.peek().text and variable.kind == "letter"
+    if not is_derivative or reader.peek(1).text == "_":
         return None
     start = reader.index
     reader.index += slash + 2

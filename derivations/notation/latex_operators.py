@@ -6,7 +6,7 @@ import re
 from typing import TYPE_CHECKING
 
 from derivations.errors import located
-from derivations.notation.latex_cursor import CLOSING, RELATIONS
+from derivations.notation.latex_cursor import CLOSING, SIDE_ENDS
 from derivations.notation.latex_letters import at_lone_argument
 from derivations.notation.latex_names import variable_name
 from derivations.notation.latex_tokens import Token
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from derivations.notation.latex_expressions import Reader
 
 OPERATORS = {r"\int": "integral", r"\sum": "sum", r"\prod": "product", r"\lim": "limit"}
-_AFTER_DIFFERENTIAL = ("", "d", "+", "-", "*", "/", "_", ",", r"\int", *RELATIONS, *CLOSING.values())
+_AFTER_DIFFERENTIAL = ("", "d", "+", "-", "*", "/", "_", ",", r"\int", *SIDE_ENDS, *CLOSING.values())
 
 
 def operator(reader: Reader) -> Term:
@@ -78,8 +78,10 @@ def _assignment(reader: Reader, tokens: list[Token], sign: str) -> tuple[str, li
 def _limit(reader: Reader, below: list[Token]) -> Term:
     name, place = _assignment(reader, below, r"\to")
     ending = re.search(r"\^?(\{[+-]\}|[+-])$", "".join(mark.text for mark in place))
-    side = 0 if not ending else 1 if "+" in ending[0] else -1
-    point = reader.whole(place[: -len(ending[0])] if ending else place)
+    side = 0
+    if ending:
+        side, place = 1 if "+" in ending[0] else -1, place[: -len(ending[0])]
+    point = reader.whole(place)
     is_index = point == INFINITY and name in "nk"
     reader.shared.indices.append(name if is_index else "")
     body = reader.product()
@@ -113,7 +115,9 @@ def _integral(reader: Reader, low: Term, high: Term) -> Term:
     before = place - (tokens[place - 1].text == "*")
     if in_fraction or place == reader.index:
         is_alone = tokens[place - 1].text in ("{", "-") and tail.peek().text == "}"
-        reader.tokens = [*tokens[:before], *[Token("digit", "1", tokens[place].position)] * is_alone, *tokens[after:]]
+        # The differential is cut out, and leaves a 1 where it was the whole numerator.
+        filler = [Token("digit", "1", tokens[place].position)] if is_alone else []
+        reader.tokens = [*tokens[:before], *filler, *tokens[after:]]
         body = reader.product() if in_fraction or reader.at_factor() else ONE
     else:
         body = reader.whole(tokens[reader.index : before])
@@ -148,7 +152,7 @@ def _places_for_differential(reader: Reader) -> list[tuple[int, bool]]:
     """How far ahead the tokens stand up to the next relation, with those in the numerators of ordinary fractions."""
     places = []
     for ahead in reader.outermost():
-        if reader.peek(ahead).text in RELATIONS:
+        if reader.peek(ahead).text in SIDE_ENDS:
             break
         places.append((ahead, False))
         if (reader.peek(ahead).text, reader.peek(ahead + 1).text) == (r"\frac", "{"):

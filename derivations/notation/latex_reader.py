@@ -13,8 +13,9 @@ from derivations.notation.formulas import Formula, comma_list
 from derivations.notation.latex_cursor import RELATIONS
 from derivations.notation.latex_expressions import Reader, Shared
 from derivations.notation.latex_letters import DIFFERENTIAL, Letters
-from derivations.notation.latex_tokens import Token, tokenize
-from derivations.notation.terms import Term
+from derivations.notation.latex_names import variable_name
+from derivations.notation.latex_tokens import AT, EXTREMA, Token, tokenize
+from derivations.notation.terms import Term, symbol
 
 __all__ = ["Letters", "is_latex", "read_latex", "survey"]
 
@@ -61,11 +62,23 @@ def _formula(reader: Reader) -> Formula:
         if reader.peek().text not in RELATIONS:
             break
         ops.append(reader.take().text)
+    # With something like dx on every side, the formula relates differentials, and d is no parameter.
     if ops and len(set(counts)) == len(counts):
         raise located(DIFFERENTIAL, reader.text, differentials[counts[0]])
     if not ops and reader.accept(r"\in"):
         return _membership(reader, sides[0])
+    if not ops and reader.peek().text in EXTREMA:
+        return _extremum(reader, sides[0])
     return Formula(tuple(sides), tuple(ops))
+
+
+def _extremum(reader: Reader, term: Term) -> Formula:
+    kind = reader.take().text.removeprefix("has ")
+    value = [] if reader.peek().text == AT else [reader.expression()]
+    reader.expect(AT)
+    variable = symbol(variable_name(reader))
+    reader.expect("=")
+    return Formula((term, variable, reader.expression(), *value), (kind,))
 
 
 def _membership(reader: Reader, member: Term) -> Formula:

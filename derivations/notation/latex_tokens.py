@@ -28,6 +28,9 @@ class Token:
     gap: Gap = Gap.NONE
 
 
+# The words of an extremum, as the texts of their tokens.
+EXTREMA = ("has maximum", "has minimum")
+AT = r"\text{ at }"
 _THIN = re.compile(r"~|\\[,;:> \n]|\\(en|thin|med|thick)space")
 _WIDE = re.compile(r"\\\\|\\q?quad")
 _IGNORED = re.compile(
@@ -90,7 +93,13 @@ def _scan(text: str, start: int, stop: int) -> list[Token]:
             )
         elif word in _FONTS:
             first, last, start = _group(text, start, stop)
-            tokens += _in_font(word, text, first, last, position)
+            words = " ".join(text[first:last].split())
+            if words in EXTREMA:
+                tokens.append(Token("mark", words, position))
+            elif words == "at" and any(token.text in EXTREMA for token in tokens):
+                tokens.append(Token("mark", AT, position))
+            else:
+                tokens += _in_font(word, text, first, last, position)
         elif word == r"\rm":
             if name_match := _UPRIGHT_WORD.match(text, start, stop):
                 start = name_match.end()

@@ -62,7 +62,7 @@ def latex(term: Term, *, small: bool = False) -> str:
     match term.op:
         case "number":
             mantissa, _, exponent = term.name.partition("e")
-            mantissa = "0" * mantissa.startswith(".") + mantissa.removesuffix(".")
+            mantissa = f"0{mantissa}" if mantissa.startswith(".") else mantissa.removesuffix(".")
             return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else mantissa
         case "symbol" | "constant":
             return latex_name(term.name)
@@ -182,14 +182,12 @@ def _binder(term: Term, small: bool) -> str:
     return text if bounds[0] == symbol(term.name) else rf"\left.\left({text}\right)\right|_{{{name} = {places[0]}}}"
 
 
-def latex_formula(formula: Formula, *, aligned: bool = False) -> str:
-    """`aligned` puts & before the first relation, for align*."""
+def latex_formula(formula: Formula) -> str:
     sides = [latex(side) for side in formula.sides]
-    mark = "&" * aligned
     if formula.ops == ("in",):
-        return rf"{sides[0]} {mark}\in \mathbb{{Z}}"
+        return rf"{sides[0]} \in \mathbb{{Z}}"
     if formula.is_extremum:
         value = f" {sides[3]}" if sides[3:] else ""
-        return rf"{sides[0]} {mark}\text{{ has {formula.ops[0]} }}{value} \text{{ at }} {sides[1]} = {sides[2]}"
+        return rf"{sides[0]} \text{{ has {formula.ops[0]} }}{value} \text{{ at }} {sides[1]} = {sides[2]}"
     links = [f"{_RELATIONS.get(op, op)} {side}" for op, side in zip(formula.ops, sides[1:], strict=True)]
-    return f"{sides[0]} {mark}{' '.join(links)}".rstrip()
+    return f"{sides[0]} {' '.join(links)}".rstrip()

@@ -96,6 +96,8 @@ def _syntax_error(error: lark.UnexpectedInput, text: str) -> InputError:
         cause += "; LaTeX goes between $…$"
     elif re.search(r"(\bin|∈)$", before):
         cause = "only `in Z` is known; write other sets as bounds, such as n >= 0"
+    elif re.match(r"(and|or)\s", text[position:]):
+        cause = "`and` and `or` are not known; separate givens by commas, and make a claim of each case"
     elif (found.isalnum() or found == "(") and re.search(r"[\w)']$", before):
         cause = f"an operator is missing before {found!r}; write a product with *"
     return located(cause, text, position)

@@ -81,7 +81,9 @@ def known_call(name: str, args: tuple[Term, ...]) -> Term:
     if name in ("min", "max") and len(args) > 2:
         return call(name, known_call(name, args[:-1]), args[-1])
     if len(args) != ARITY[name]:
-        raise InputError(f"{name} takes {ARITY[name]} argument{'s' * (ARITY[name] > 1)}, not {len(args)}")
+        raise InputError(
+            f"{name} takes {ARITY[name]} {'argument' if ARITY[name] == 1 else 'arguments'}, not {len(args)}"
+        )
     return call(name, *args)
 
 

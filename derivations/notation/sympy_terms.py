@@ -91,9 +91,8 @@ def from_sympy(expression: Expression) -> Term:
     if isinstance(expression, sympy.core.function.AppliedUndef):
         return Term("apply", tuple(map(from_sympy, args)), plain_name(expression.func.__name__))
     name = type(expression).__name__
-    if (known := {"Min": "min", "Max": "max"}.get(name) or SYNONYMS.get(name, name)) in ARITY and len(args) == ARITY[
-        known
-    ]:
+    known = name.lower() if name in ("Min", "Max") else SYNONYMS.get(name, name)
+    if ARITY.get(known) == len(args):
         return call(known, *map(from_sympy, args))
     return _binder(expression)
 
@@ -165,7 +164,8 @@ def assumptions_of(statement: Expression) -> list[Formula]:
         term = from_sympy(variable)
         signs = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<=", "nonzero": "!="}
         found += [Formula((term, ZERO), (op,)) for name, op in signs.items() if variable.assumptions0.get(name)][:1]
-        found += [Formula((term,), ("in",))] * bool(variable.is_integer)
+        if variable.is_integer:
+            found.append(Formula((term,), ("in",)))
         if variable.is_even or variable.is_odd:
             found.append(Formula(((term if variable.is_even else term - ONE) / number(2),), ("in",)))
     return found
@@ -175,8 +175,7 @@ def names_in(statement: Expression) -> list[str]:
     """The names that must be declared to mean in our notation what they mean in sympy."""
     functions = {plain_name(part.func.__name__) for part in statement.atoms(sympy.core.function.AppliedUndef)}
     reserved = {name for name in ("e", "pi", "oo") if any(part.name == name for part in statement.atoms(sympy.Symbol))}
-    if clash := [
-        name for name, constant in (("e", sympy.E), ("pi", sympy.pi)) if name in reserved and statement.has(constant)
-    ]:
-        raise InputError(f"{clash[0]} is both a symbol and the constant; rename the symbol")
+    for name, constant in (("e", sympy.E), ("pi", sympy.pi)):
+        if name in reserved and statement.has(constant):
+            raise InputError(f"{name} is both a symbol and the constant; rename the symbol")
     return sorted(functions | reserved)

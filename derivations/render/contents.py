@@ -12,7 +12,7 @@ from derivations.render.edition_file import EditionFile
 from derivations.render.statements import Shown, Spelling, latex_of, shown
 from derivations.render.table_exports import as_rows
 from derivations.running.report import Report
-from derivations.tables.results import Misprint, TableResult
+from derivations.tables.results import TableResult
 
 SLIPS = {"author": "the author's error", "printer": "the printer's slip", "scan": "a slip of the scan"}
 _NUMBERED = re.compile(r"(§+|[^\d,]*?(?:\s|^))\s*(\d{1,9}(?:\.\d{1,9})*|[IVXLC]+\b)[^,]*")
@@ -70,10 +70,6 @@ class Contents:
         return latex_of(text, self.spelling)
 
 
-def own_misprints(table: TableResult) -> list[Misprint]:
-    return [misprint for misprint in table.misprints if misprint.cause is None]
-
-
 def checked_contents(report: Report, about: About, edition: EditionFile) -> Contents:
     results = [result for result in report.claims if result.claim.source == about.name]
     return _contents(about, results, [table for table in report.tables if table.source == about.name], edition)
@@ -110,7 +106,8 @@ def _contents(
     sections: dict[str, Section] = {}
 
     def section(where: str) -> Section:
-        name = match[0].strip() if (match := _NUMBERED.match(where)) and not about.coverage else where
+        numbered = _NUMBERED.match(where)
+        name = numbered[0].strip() if numbered and not about.coverage else where
         return sections.setdefault(name, Section(name))
 
     for item in items:

@@ -1,58 +1,39 @@
-"""A derivation for the terminal, and as JSON."""
+"""A derivation for the terminal."""
 
-import json
 from collections.abc import Iterator
 
 from rich.text import Text
 
-from derivations.models.derivation import Derivation
-from derivations.render.json_report import claim_json
-from derivations.render.terminal import VERDICT_STYLES, evidence_text, safe, witness_lines
+from derivations.models.derivation import Derivation, Step, added_bounds
+from derivations.render.terminal import VERDICT_STYLES, evidence_text, witness_lines
 
 
 def derivation_lines(derivation: Derivation, *, explain: bool) -> Iterator[Text]:
-    yield Text.assemble((safe(derivation.name), "bold"), f"  {derivation.title}" * bool(derivation.title))
+    yield Text.assemble((derivation.name, "bold"), f"  {derivation.title}".rstrip())
     for label, texts in (("given", derivation.given), ("assuming", derivation.assumed)):
-        yield from (
-            Text(f"  {label if not place else ' ' * len(label)}  {safe(text)}", "dim")
-            for place, text in enumerate(texts)
-        )
+        for place, text in enumerate(texts):
+            yield Text(f"  {'' if place else label:8}  {text}", "dim")
     for number, step in enumerate(derivation.steps, 1):
-        result = step.result
         yield Text(f"\n{number}. {step.why}")
-        yield Text.assemble(f"     {step.states}   ", (result.verdict, VERDICT_STYLES[result.verdict]))
-        details = [
-            f"for {', '.join(more)}"
-            for more in (
-                [
-                    text
-                    for text in result.claim.given
-                    if text not in (*derivation.given, *derivation.assumed) and "=" not in text.replace(">=", "")
-                ],
-            )
-            if more
-        ]
-        details += [f"where {', '.join(result.conditions)}"] * bool(
-            result.conditions and (explain or step is derivation.steps[-1])
-        )
-        details += [result.reason] * bool(result.reason) + list(witness_lines(result.witness) if result.witness else ())
-        details += [evidence_text(result), *result.steps] * explain
-        yield from (Text(f"     {detail}", "dim") for detail in details)
+        yield Text.assemble(f"     {step.states}   ", (step.result.verdict, VERDICT_STYLES[step.result.verdict]))
+        for detail in _details(derivation, step, explain=explain):
+            yield Text(f"     {detail}", "dim")
     if derivation.closed_form:
         yield Text(f"\n{derivation.closed_form}", "bold")
     else:
         yield Text(f"\nno closed form: {derivation.reason}", "bold yellow")
 
 
-def derivation_json(derivation: Derivation) -> str:
-    content = {
-        "name": derivation.name,
-        "title": derivation.title,
-        "given": list(derivation.given),
-        "assumed": list(derivation.assumed),
-        "steps": [{"why": step.why, **claim_json(step.result)} for step in derivation.steps],
-        "closed_form": derivation.closed_form or None,
-        "latex": derivation.latex or None,
-        "reason": derivation.reason,
-    }
-    return json.dumps(content, indent=2)
+def _details(derivation: Derivation, step: Step, *, explain: bool) -> Iterator[str]:
+    result = step.result
+    if bounds := added_bounds(derivation, step):
+        yield f"for {', '.join(bounds)}"
+    if result.conditions and (explain or step is derivation.steps[-1]):
+        yield f"where {', '.join(result.conditions)}"
+    if result.reason:
+        yield result.reason
+    if result.witness:
+        yield from witness_lines(result.witness)
+    if explain:
+        yield evidence_text(result)
+        yield from result.steps

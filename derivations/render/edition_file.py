@@ -29,7 +29,8 @@ def naming_place(path: Path | None, entry: Entry | None = None) -> Iterator[None
     try:
         yield
     except InputError as error:
-        raise InputError(f"{path}{f':{entry.line}' if entry and entry.line else ''}: {error}") from None
+        place = f"{path}:{entry.line}" if entry and entry.line else path
+        raise InputError(f"{place}: {error}") from None
 
 
 def read_edition_file(source: Source) -> EditionFile:

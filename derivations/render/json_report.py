@@ -1,12 +1,18 @@
-"""A report as JSON. Its keys are a promise to other programs: add to them, and never change one."""
+"""A report or a derivation as JSON. The keys are a promise to other programs: add to them, and never change one."""
+
+from __future__ import annotations
 
 import json
 from dataclasses import asdict
+from typing import TYPE_CHECKING
 
 from derivations.claims.about import About, Unchecked
 from derivations.claims.results import Result, Witness
 from derivations.render.tables import misprint_json, table_json
 from derivations.running.report import Report
+
+if TYPE_CHECKING:
+    from derivations.models.derivation import Derivation
 
 
 def report_json(report: Report) -> str:
@@ -24,6 +30,20 @@ def report_json(report: Report) -> str:
         "errors": list(report.errors),
     }
     return json.dumps(content, indent=2, allow_nan=False)
+
+
+def derivation_json(derivation: Derivation) -> str:
+    content = {
+        "name": derivation.name,
+        "title": derivation.title,
+        "given": list(derivation.given),
+        "assumed": list(derivation.assumed),
+        "steps": [{"why": step.why, **claim_json(step.result)} for step in derivation.steps],
+        "closed_form": derivation.closed_form or None,
+        "latex": derivation.latex or None,
+        "reason": derivation.reason,
+    }
+    return json.dumps(content, indent=2)
 
 
 def _listed_json(about: About, item: Unchecked) -> dict[str, object]:

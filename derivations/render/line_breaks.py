@@ -96,7 +96,7 @@ def _box(tokens: deque[str]) -> _Box:
     if token == r"\left":
         opening, inner = tokens.popleft(), _joined(row := _row(tokens, r"\right"))
         text = rf"\left{opening}{inner.text}\right{tokens.popleft()}"
-        return _Box(text, inner.width + 1.6, (row,) * (opening == "("))
+        return _Box(text, inner.width + 1.6, (row,) if opening == "(" else ())
     return _Box(token, _WIDTHS.get(token, 0.78 if token.isupper() else 0.53))
 
 

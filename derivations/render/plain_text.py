@@ -1,9 +1,25 @@
-"""Columns and paragraphs of plain text, as `fit` and `lifetable` print them."""
+"""Plain text: columns, paragraphs and counts, and a user's text made harmless."""
 
+import re
 import textwrap
 from collections.abc import Iterable, Sequence
 
 _WIDTH = 100
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+
+
+def safe(text: str) -> str:
+    """A user's text must not steer the terminal. Line ends are kept."""
+    return _CONTROL.sub(" ", text)
+
+
+def printable(text: str) -> str:
+    """For a cell or a label, which has one line."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def aligned(rows: Sequence[Sequence[str]], *, figures_from: int | None = None) -> list[str]:

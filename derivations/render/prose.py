@@ -18,7 +18,7 @@ def with_formulas(sentence: str, spelling: Spelling) -> list[tuple[str, str]]:
     parts: list[tuple[str, str]] = []
     run: list[str] = []
     for place, word in enumerate(words):
-        space = " " * (place + 1 < len(words))
+        space = " " if place + 1 < len(words) else ""
         if not run and not _is_mathematics(words, place):
             parts.append((word + space, ""))
             continue
@@ -41,6 +41,8 @@ def _is_mathematics(words: Sequence[str], place: int) -> bool:
     if place >= len(words):
         return False
     word = words[place].rstrip(_PUNCTUATION)
+    if word == "is":  # as in "which is <= 0"
+        return False
     if any(other in _SIGNS for other in words[max(0, place - 1) : place + 2]):
         return True
     return (word != "a" and is_letter(word)) or bool(re.search(r"^-?[\d.]+$|[/*^]|\w\(|'($|\()", word))

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Sequence
 
-from derivations.render.plain_text import aligned, paragraphs, wrapped
+from derivations.render.plain_text import aligned, paragraphs, printable, wrapped
 from derivations.render.tables import by_column, misprint_json
 from derivations.tables.rebuilding import RebuiltTable
 from derivations.tables.table import PrintedTable, decimal_text
@@ -73,10 +73,6 @@ def provenance(rebuilt: RebuiltTable | None) -> list[str]:
 
 def columns_of(rows: Rows, *, figures_from: int | None = None) -> list[str]:
     return aligned([list(map(printable, row)) for row in rows], figures_from=figures_from)
-
-
-def printable(text: str) -> str:
-    return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 def as_csv(rows: Rows) -> str:

@@ -7,9 +7,15 @@ from pathlib import Path
 
 from rich.text import Text
 
+from derivations.render.plain_text import counted
 from derivations.tables.results import Misprint, Place, Slip, TableResult
 
 _MOST_LISTED = 4
+
+
+def own_misprints(table: TableResult) -> list[Misprint]:
+    """Without the errors that a cell inherits from another."""
+    return [misprint for misprint in table.misprints if misprint.cause is None]
 
 
 def table_json(result: TableResult) -> dict[str, object]:
@@ -66,8 +72,8 @@ def table_lines(result: TableResult, *, explain: bool) -> list[Text]:
     heirs = defaultdict(list)
     for heir in result.heirs:
         heirs[heir.cause].append(heir)
-    for misprint in result.misprints:
-        if misprint.cause is None and (explain or not misprint.recorded):
+    for misprint in own_misprints(result):
+        if explain or not misprint.recorded:
             lines += _misprint_lines(misprint, result.headings[0], heirs[misprint.place], explain=explain)
     for record in result.not_found:
         lines.append(_message(entry, "not found", f"{record.what} {record.reason}", recorded=False))
@@ -75,15 +81,17 @@ def table_lines(result: TableResult, *, explain: bool) -> list[Text]:
 
 
 def _summary(result: TableResult) -> Text:
-    own = [misprint for misprint in result.misprints if misprint.cause is None]
-    parts = [f"{result.checked:,} of {_count(result.cells, 'cell')} checked"]
+    own = own_misprints(result)
+    parts = [f"{result.checked:,} of {counted(result.cells, 'cell')} checked"]
     for errors, noun in (own, "misprint"), (result.wrong_rules, "wrong rule"):
         recorded = sum(error.recorded for error in errors)
-        if errors:
-            share = " (recorded)" if recorded == len(errors) else f" ({recorded} recorded)" if recorded else ""
-            parts.append(_count(len(errors), noun) + share)
+        if recorded:
+            share = "recorded" if recorded == len(errors) else f"{recorded} recorded"
+            parts.append(f"{counted(len(errors), noun)} ({share})")
+        elif errors:
+            parts.append(counted(len(errors), noun))
     if inherited := len(result.misprints) - len(own):
-        parts.append(_count(inherited, "inherited error"))
+        parts.append(counted(inherited, "inherited error"))
     if len(parts) == 1 and result.checked:
         parts.append("no misprint")
     name = " ".join(filter(None, (result.source, result.where)))
@@ -102,12 +110,12 @@ def _misprint_lines(misprint: Misprint, index: str, heirs: list[Misprint], *, ex
         table = "" if check.table == misprint.table else f" in {check.table}"
         yield Text(f"  fails {check.rule}{f'  at {check.at}' if check.at else ''}{table}")
     if len(shown) < len(misprint.failed):
-        yield Text(f"  and {_count(len(misprint.failed) - len(shown), 'more check')}")
+        yield Text(f"  and {counted(len(misprint.failed) - len(shown), 'more check')}")
     if misprint.alternatives:
         yield Text(f"  the slip could instead be in {by_column(misprint.alternatives, misprint.table)}")
     if heirs:
         places = by_column([heir.place for heir in heirs], misprint.table)
-        yield Text(f"  inherited by {_count(len(heirs), 'cell')}: {places}")
+        yield Text(f"  inherited by {counted(len(heirs), 'cell')}: {places}")
     if misprint.note:
         yield Text(f"  {misprint.note}")
 
@@ -133,7 +141,3 @@ def by_column(places: Iterable[Place], table: str) -> str:
         else f"{column} in {len(labels)} rows from {labels[0]} to {labels[-1]}"
         for column, labels in rows.items()
     )
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

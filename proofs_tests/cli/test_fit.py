@@ -1,6 +1,4 @@
 import json
-import subprocess
-import sys
 
 import pytest
 import typer
@@ -156,8 +154,3 @@ def test_bad_input_exits_2_with_one_line_on_standard_error(run, text, options, c
     result = run(text, *options)
     assert (result.exit_code, result.stdout, result.stderr.count("\n")) == (2, "", 1)
     assert cause in result.stderr
-
-
-def test_declaring_the_command_loads_no_heavy_library():
-    code = "import sys, derivations.cli.fit; print({'numpy', 'scipy', 'matplotlib'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

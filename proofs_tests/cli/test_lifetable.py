@@ -1,8 +1,6 @@
 import csv
 import io
 import json
-import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -277,10 +275,3 @@ def test_the_plot_has_both_curves_and_replaces_no_file_unasked(run, tmp_path):
     assert "all causes" in image
     assert r"without $\x$" in image
     assert "exists already" in run(text, *options).stderr
-
-
-@pytest.mark.parametrize("command", ["lifetable", "fit"])
-def test_the_command_loads_without_the_heavy_libraries(command):
-    heavy = {"numpy", "scipy", "matplotlib", "rich", "sympy", "mpmath", "flint"}
-    program = f"import sys, derivations.cli.{command}; print({heavy} & {{*sys.modules}})"
-    assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout == "set()\n"

@@ -48,6 +48,7 @@ def test_an_extremum_may_leave_out_its_value():
         ("a +", "column 4: the formula ends too early"),
         (r"a = \frac12", "column 5: unexpected '\\\\'; LaTeX goes between"),
         ("x = 0,5", "column 6: write decimals with a point"),
+        ("x > 0 and y > 0", "column 7: `and` and `or` are not known"),
         ("n in N", "column 6: only `in Z` is known"),
         ("1 + sin(x, y)", "column 5: sin takes 1 argument, not 2"),
         ("sum(k, 1, n)", "column 1: expected sum(E, k, a, b)"),

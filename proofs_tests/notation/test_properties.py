@@ -45,9 +45,17 @@ def branches(terms):
 
 
 TERMS = st.recursive(LEAVES, branches, max_leaves=8)
-FORMULAS = st.builds(
+RELATIONS = st.builds(
     lambda left, op, right: Formula((left, right), (op,)), TERMS, st.sampled_from(["=", "<=", "!=", "~="]), TERMS
 )
+EXTREMA = st.builds(
+    lambda term, kind, name, rest: Formula((term, symbol(name), *rest), (kind,)),
+    TERMS,
+    st.sampled_from(["maximum", "minimum"]),
+    VARIABLES,
+    st.lists(TERMS, min_size=1, max_size=2),
+)
+FORMULAS = st.one_of(RELATIONS, EXTREMA)
 
 
 def as_typeset(term):

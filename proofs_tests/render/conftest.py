@@ -4,7 +4,8 @@ import subprocess
 import pytest
 from typer.testing import CliRunner
 
-from derivations.cli import app
+from derivations.cli.commands import app
+from derivations.files.sources import load
 
 HOSTILE = r"<script>alert(1)</script> \input{missing} 50% & $x_1$ #1 ^^M ~ é η 中"
 FILES = {
@@ -55,6 +56,11 @@ series = [
 ]
 """,
 }
+
+
+@pytest.fixture(scope="session")
+def shipped():
+    return load([])
 
 
 @pytest.fixture(scope="session")

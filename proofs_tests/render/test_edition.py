@@ -13,6 +13,9 @@ from derivations.render.edition.mathml import compared
 from derivations.render.edition.plans import plan_of
 from derivations.render.edition.site import slug
 
+# Together, so that the edition is written once.
+pytestmark = pytest.mark.xdist_group("edition")
+
 
 class Page(HTMLParser):
     def __init__(self, text):

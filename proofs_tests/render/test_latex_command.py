@@ -75,6 +75,10 @@ def test_the_formulas_in_a_reason_are_set_as_mathematics():
     assert sentence(text, {}) == r"with $z(t) = \frac{1}{y(t)}$, a sum of $\max(a, b)$ is 50\% of $\eta$"
 
 
+def test_a_verb_before_a_sign_stays_a_word():
+    assert sentence("x - 1, which is <= 0 here", {}).startswith("$x - 1$, which is ")
+
+
 def test_two_names_never_come_to_look_alike():
     assert shown(Claim("eps + u = epsilon"), {"eps": "epsilon", "u": "mu"}).states == r"\mathrm{eps} + \mu = \epsilon"
     assert shown(Claim("e = exp(x)", symbols=("e",)), {}).states == r"e = \exp(x)"

@@ -4,8 +4,6 @@ from fractions import Fraction
 
 import pytest
 
-from derivations.files.sources import load
-from derivations.notation.formulas import Formula
 from derivations.notation.latex_reader import Letters, read_latex
 from derivations.notation.latex_writer import latex_formula
 from derivations.notation.terms import Term, symbol
@@ -16,16 +14,14 @@ from derivations.render.latex.works import claims_latex, document
 from derivations.render.line_breaks import lines
 from derivations.render.statements import formulas_of
 
-
-@pytest.fixture(scope="module")
-def sources():
-    return load([])
+# Together, so that the works are read once.
+pytestmark = pytest.mark.xdist_group("shipped")
 
 
 @pytest.fixture(scope="module")
-def formulas(sources):
+def formulas(shipped):
     found = set()
-    for claim in (claim for source in sources for claim in source.claims):
+    for claim in (claim for source in shipped for claim in source.claims):
         statement, givens, definitions = formulas_of(claim)
         found |= {statement, *givens, *definitions}
     return found
@@ -58,26 +54,22 @@ def misread(formula, text):
 
 def test_every_formula_reads_back_as_the_same_expression(formulas):
     assert len(formulas) > 1000
-    # The words of an extremum are not read in LaTeX, so its sides are read one by one.
-    sides = {Formula((side,), ()) for formula in formulas if formula.is_extremum for side in formula.sides}
-    whole = {formula for formula in formulas if not formula.is_extremum}
-    assert [text for formula in whole | sides if misread(formula, text := latex_formula(formula))] == []
+    assert [text for formula in formulas if misread(formula, text := latex_formula(formula))] == []
 
 
 def test_every_broken_formula_reads_back_as_the_same_expression(formulas):
-    relations = [formula for formula in formulas if not formula.is_extremum]
-    broken = {formula: parts for formula in relations if (parts := lines(latex_formula(formula)))[1:]}
+    broken = {formula: parts for formula in formulas if (parts := lines(latex_formula(formula)))[1:]}
     assert broken
     assert [parts for formula, parts in broken.items() if misread(formula, " ".join(parts))] == []
 
 
-def test_the_works_compile_with_no_line_too_long(sources, pdflatex):
-    body = "\n\n".join(claims_latex(unchecked_contents(source, read_edition_file(source))) for source in sources)
+def test_the_works_compile_with_no_line_too_long(shipped, pdflatex):
+    body = "\n\n".join(claims_latex(unchecked_contents(source, read_edition_file(source))) for source in shipped)
     assert "Overfull \\hbox" not in pdflatex(document(body))
 
 
-def test_the_figures_come_from_the_works_own_tables_and_formulas(sources):
-    figures = {figure.id: figure for source in sources for figure in plan_of(source).figures}
+def test_the_figures_come_from_the_works_own_tables_and_formulas(shipped):
+    figures = {figure.id: figure for source in shipped for figure in plan_of(source).figures}
     curves = {name: {series.label: series for series in figure.series} for name, figure in figures.items()}
     assert "Jull: ceiling 202,3" in " ".join(curves["united-states"])
     assert curves["logistic-family"]["K = 1"].y[0] == 0.5

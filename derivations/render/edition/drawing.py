@@ -1,6 +1,7 @@
 """A figure as SVG. Curves differ in their dashes as well as in their colour."""
 
 import io
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import cycle
@@ -14,7 +15,7 @@ from matplotlib.lines import Line2D
 
 from derivations.render.edition.plans import Figure
 from derivations.render.edition.series import Series
-from derivations.render.table_exports import printable
+from derivations.render.plain_text import printable
 from derivations.tables.results import Misprint
 from numeric.growth.curves import Floats
 from numeric.printed import read_number
@@ -50,9 +51,8 @@ class Drawing:
 def draw(figure: Figure, misprints: Sequence[Misprint]) -> Drawing:
     panels = list(dict.fromkeys(series.panel or figure.y for series in figure.series))
     labels = [series.label for series in figure.series if series.label]
-    columns = 2 if max(map(len, labels), default=0) <= 32 else 1
-    columns += max(map(len, labels), default=0) <= 14
-    size = 6.0, 2.0 + 1.7 * len(panels) + 0.24 * -(-len(labels) // columns)
+    columns = _legend_columns(labels)
+    size = 6.0, 2.0 + 1.7 * len(panels) + 0.24 * math.ceil(len(labels) / columns)
     strokes = cycle(zip(_COLOURS, _DASHES, strict=True))
     mended, remarks, keys = 0, [], {}
     with matplotlib.rc_context(_STYLE):
@@ -83,6 +83,13 @@ def draw(figure: Figure, misprints: Sequence[Misprint]) -> Drawing:
         image = io.BytesIO()
         canvas.savefig(image, format="svg", dpi=200, metadata={"Date": None, "Creator": None})
     return Drawing(image.getvalue(), round(100 * size[0]), round(100 * size[1]), mended, tuple(remarks))
+
+
+def _legend_columns(labels: Sequence[str]) -> int:
+    longest = max(map(len, labels), default=0)
+    if longest <= 14:
+        return 3
+    return 2 if longest <= 32 else 1
 
 
 def _mended(series: Series, misprints: Sequence[Misprint]) -> Floats:

@@ -33,9 +33,11 @@ def compared(printed: str, corrected: str) -> tuple[Markup, Markup]:
     keys: list[list[object]] = [[leaf.text for leaf, _ in side] for side in leaves]
     if keys[0] == keys[1]:
         keys = [[(leaf.text, place) for leaf, place in side] for side in leaves]
-    for change, *ends in difflib.SequenceMatcher(None, keys[0], keys[1], autojunk=False).get_opcodes():
-        for leaf, _ in (*leaves[0][ends[0] : ends[1]], *leaves[1][ends[2] : ends[3]]) * (change != "equal"):
-            leaf.set("class", "changed")
+    matcher = difflib.SequenceMatcher(None, keys[0], keys[1], autojunk=False)
+    for change, old_start, old_end, new_start, new_end in matcher.get_opcodes():
+        if change != "equal":
+            for leaf, _ in (*leaves[0][old_start:old_end], *leaves[1][new_start:new_end]):
+                leaf.set("class", "changed")
     return _markup(both[0]), _markup(both[1])
 
 
@@ -45,7 +47,7 @@ def _elements(latex: str) -> list[Element]:
     for piece in pieces(latex):
         if not runs or used + piece.width > _RUN_WIDTH:
             # After an empty group, a sign is spaced as binary.
-            runs.append("{}" * bool(runs))
+            runs.append("{}" if runs else "")
             used = 0.0
         runs[-1] += piece.text
         used += piece.width

@@ -47,10 +47,8 @@ def number(value: object, key: str) -> float:
 
 def read_series(entry: Entry, source: Source, span: tuple[float, float] | None) -> list[Series]:
     """`span` is the figure's range of x. Raises `InputError`."""
-    first, last = (
-        number(entry.values[key], key) if key in entry.values else default
-        for key, default in (("first", -math.inf), ("last", math.inf))
-    )
+    first = number(entry.values["first"], "first") if "first" in entry.values else -math.inf
+    last = number(entry.values["last"], "last") if "last" in entry.values else math.inf
     if "claim" in entry.values:
         if span is None:
             raise InputError("a figure that draws a formula needs `x_range`")
@@ -154,17 +152,16 @@ def _members(entry: Entry) -> list[tuple[str, dict[str, float]]]:
     given = entry.values.get("values", {})
     if not isinstance(given, dict) or sum(isinstance(value, list) for value in given.values()) > 1:
         raise InputError("write `values` as { a = 1, b = [1, 2] }, with at most one list")
-    members: list[tuple[str, dict[str, float]]] = [(entry.text("label"), {})]
-    for name, value in given.items():
-        members = [
-            (
-                f"{label} {name} = {number(one, name):g}".strip().replace("= -", "= −") if one is not value else label,
-                values | {plain_name(name): number(one, name)},
-            )
-            for label, values in members
-            for one in (value if isinstance(value, list) else [value])
-        ]
-    return members
+    label = entry.text("label")
+    fixed = {plain_name(name): number(value, name) for name, value in given.items() if not isinstance(value, list)}
+    varied = next((name for name in given if isinstance(given[name], list)), None)
+    if varied is None:
+        return [(label, fixed)]
+    values = [number(value, varied) for value in given[varied]]
+    return [
+        (f"{label} {varied} = {value:g}".strip().replace("= -", "= −"), fixed | {plain_name(varied): value})
+        for value in values
+    ]
 
 
 def _orbits(step: NumpyFunction, x: Floats, name: str, values: dict[str, float]) -> tuple[Floats, Floats]:

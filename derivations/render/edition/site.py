@@ -13,14 +13,14 @@ import jinja2
 
 from derivations.claims.claim import Verdict
 from derivations.claims.options import Options
-from derivations.render.contents import SLIPS, Contents, Item, checked_contents, own_misprints, part_of
+from derivations.render.contents import SLIPS, Contents, Item, checked_contents, part_of
 from derivations.render.edition.drawing import Drawing, draw
 from derivations.render.edition.mathml import compared, mathml
 from derivations.render.edition.plans import Figure, Finding, Plan
+from derivations.render.plain_text import counted
 from derivations.render.prose import with_formulas
 from derivations.render.statements import heading_latex
-from derivations.render.tables import by_column
-from derivations.render.terminal import counted
+from derivations.render.tables import by_column, own_misprints
 from derivations.running.report import Report
 from derivations.tables.results import TableResult
 
@@ -97,7 +97,8 @@ def _work(contents: Contents, plan: Plan) -> Work:
     items: dict[str, Item] = {}
     for count, item in enumerate(contents.items):
         # An id that is used twice makes its second claim invalid, which must still be shown.
-        items[name if (name := slug(item.claim.id)) not in items else f"{name}~{count}"] = item
+        name = slug(item.claim.id)
+        items[f"{name}~{count}" if name in items else name] = item
     misprints = [misprint for table in contents.tables for misprint in table.misprints]
     figures = [(figure, draw(figure, misprints)) for figure in plan.figures]
     return Work(contents, items, plan.findings or _findings(contents), figures)

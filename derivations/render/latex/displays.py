@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from derivations.models.derivation import Derivation
+from derivations.models.derivation import Derivation, added_bounds
 from derivations.render.latex.text import escaped, formula
 from derivations.render.line_breaks import LINE_WIDTH, lines, pieces, width
 from derivations.render.prose import with_formulas
@@ -25,8 +25,7 @@ def inline_list(formulas: Iterable[str]) -> str:
 
 def derivation_latex(derivation: Derivation) -> str:
     """Each step follows its reason, which ends with the verdict on it."""
-    premises = (*derivation.given, *derivation.assumed)
-    opening = [
+    blocks = [
         f"{label} {inline_list(latex_of(text, {}) for text in texts)}."
         for label, texts in (("Given", derivation.given), ("Assuming", derivation.assumed))
         if texts
@@ -34,25 +33,24 @@ def derivation_latex(derivation: Derivation) -> str:
     steps = [shown(step.result.claim, {}) for step in derivation.steps]
     rows = []
     for number, (step, row) in enumerate(zip(derivation.steps, _rows([step.states for step in steps]), strict=True), 1):
-        # A step also rests on the equations before it, which need no repeating.
-        more = [text for text in step.result.claim.given if text not in premises and " = " not in text]
-        scope = f", for {inline_list(latex_of(text, {}) for text in more)}" * bool(more)
+        bounds = added_bounds(derivation, step)
+        scope = f", for {inline_list(latex_of(text, {}) for text in bounds)}" if bounds else ""
         why = sentence(step.why, {})
         why = why[:1].upper() + why[1:]
         rows.append(f"\\intertext{{{number}. {why}{scope} (\\emph{{{step.result.verdict}}}):}}\n  {row}")
-    closing = []
+    if rows:
+        blocks.append(_align(rows))
     if derivation.steps and (conditions := derivation.steps[-1].result.conditions):
-        closing.append(f"where {', '.join(text_or_formula(text, latex_of(text, {})) for text in conditions)}.")
+        blocks.append(f"where {', '.join(text_or_formula(text, latex_of(text, {})) for text in conditions)}.")
     if derivation.reason:
-        closing.append(f"No closed form: {escaped(derivation.reason)}.")
-    return "\n".join([*opening, *[_align(rows)] * bool(rows), *closing])
+        blocks.append(f"No closed form: {escaped(derivation.reason)}.")
+    return "\n".join(blocks)
 
 
 def sentence(text: str, spelling: Spelling) -> str:
     """The engine's words, with the formulas among them set as mathematics."""
-    return "".join(
-        text_or_formula(words, latex) + " " * words.endswith(" ") for words, latex in with_formulas(text, spelling)
-    )
+    parts = with_formulas(text, spelling)
+    return "".join(text_or_formula(words, latex) + (" " if words.endswith(" ") else "") for words, latex in parts)
 
 
 def text_or_formula(text: str, latex: str) -> str:

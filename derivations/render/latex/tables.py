@@ -25,15 +25,19 @@ def table_latex(table: TableResult, spelling: Spelling) -> str:
     ]
     widths = [_DIGIT * max(map(len, column)) for column in zip(table.headings, *table.rows, strict=True)]
     title = escaped(": ".join(filter(None, (table.where, table.title))) or table.id)
-    parts = []
-    for count, group in enumerate(_groups([min(width, _WIDEST_COLUMN) for width in widths])):
+    parts: list[str] = []
+    for group in _groups([min(width, _WIDEST_COLUMN) for width in widths]):
         columns = "".join(rf"p{{{_WIDEST_COLUMN:g}em}}" if widths[place] > _WIDEST_COLUMN else "r" for place in group)
         head, *body = ([row[place] for place in group] for row in (headings, *rows))
-        parts.append(booktabs(title + " (continued)" * bool(count), columns, head, body))
-    legend = [r"$\dagger$ A misprint."] * any(misprint.cause is None for misprint in table.misprints)
-    legend += [r"$\ddagger$ An inherited error."] * any(misprint.cause for misprint in table.misprints)
-    notes = " ".join(filter(None, [escaped(table.note), *legend]))
-    return "\n\n".join([*parts, *[rf"\noindent{{\small {notes}\par}}"] * bool(notes)])
+        parts.append(booktabs(f"{title} (continued)" if parts else title, columns, head, body))
+    notes = [escaped(table.note)]
+    if any(misprint.cause is None for misprint in table.misprints):
+        notes.append(r"$\dagger$ A misprint.")
+    if any(misprint.cause for misprint in table.misprints):
+        notes.append(r"$\ddagger$ An inherited error.")
+    if footnote := " ".join(notes).strip():
+        parts.append(rf"\noindent{{\small {footnote}\par}}")
+    return "\n\n".join(parts)
 
 
 def heading(text: str, spelling: Spelling) -> str:

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 
 from derivations.claims.claim import Verdict
-from derivations.render.contents import SLIPS, Contents, Item, own_misprints
+from derivations.render.contents import SLIPS, Contents, Item
 from derivations.render.latex.displays import display, inline_list, sentence, text_or_formula
 from derivations.render.latex.tables import booktabs, cell, heading, table_latex
 from derivations.render.latex.text import escaped
-from derivations.render.terminal import counted, witness_lines
+from derivations.render.plain_text import counted
+from derivations.render.tables import own_misprints
+from derivations.render.terminal import witness_lines
 from derivations.tables.results import TableResult
 
 _FEW_GIVENS = 3
@@ -23,8 +25,10 @@ _PREAMBLE = r"""\documentclass{article}
 
 def document(body: str, title: str = "", byline: str = "") -> str:
     """`title` and `byline` are plain text."""
-    head = rf"\begin{{center}}{{\Large {escaped(title)}\par}}\medskip {escaped(byline)}\end{{center}}"
-    return "\n\n".join([_PREAMBLE, *[head] * bool(title), body, r"\end{document}"])
+    if title:
+        head = rf"\begin{{center}}{{\Large {escaped(title)}\par}}\medskip {escaped(byline)}\end{{center}}"
+        body = f"{head}\n\n{body}"
+    return "\n\n".join([_PREAMBLE, body, r"\end{document}"])
 
 
 def claims_latex(contents: Contents, *, headings: bool = True) -> str:
@@ -50,17 +54,15 @@ def errata_latex(contents: Contents) -> str:
         blocks += [block for table in section.tables for block in _table_errata(table, contents)]
     results = [item.result for item in contents.items if item.result is not None]
     unsettled = sum(result.verdict in (Verdict.UNDECIDED, Verdict.INVALID) for result in results)
-    remark = rf"\noindent Left undecided or invalid: {counted(unsettled, 'claim')}."
-    return "\n\n".join([*(blocks or ["No error was found."]), *[remark] * bool(unsettled)])
+    blocks = blocks or ["No error was found."]
+    if unsettled:
+        blocks.append(rf"\noindent Left undecided or invalid: {counted(unsettled, 'claim')}.")
+    return "\n\n".join(blocks)
 
 
 def item_latex(item: Item, contents: Contents, *, before: Item | None = None, is_erratum: bool = False) -> str:
     claim, shown = item.claim, item.shown
-    name = ". ".join(filter(None, (claim.where * is_erratum, claim.title or claim.id)))
-    remarks = filter(None, (_status(item), SLIPS.get(claim.slip) if item.is_refuted else ""))
-    lines = [rf"\medskip\noindent\textbf{{{escaped(name.removesuffix('.'))}.}}"]
-    lines += [escaped(claim.label)] * bool(claim.label)
-    lines += [rf"\emph{{{escaped(remark[0].upper() + remark[1:])}.}}" for remark in ["; ".join(remarks)] if remark]
+    lines = list(_heading(item, with_place=is_erratum))
     if shown.fault:
         cause = escaped(shown.fault.splitlines()[0])
         return "\n".join([*lines, rf"This could not be read ({cause}): {escaped(claim.states)}"])
@@ -68,20 +70,36 @@ def item_latex(item: Item, contents: Contents, *, before: Item | None = None, is
         lines.append("Under the same givens.")
     elif shown.givens:
         lines.append(f"Given {inline_list(shown.givens)}.")
-    lines += [f"With {inline_list(shown.definitions)}."] * bool(shown.definitions)
+    if shown.definitions:
+        lines.append(f"With {inline_list(shown.definitions)}.")
     lines += [display(shown.states), *_evidence(item, contents)]
     if correction := item.correction:
-        scope = f", given also {inline_list(item.added_givens)}" * bool(item.added_givens)
-        lines.append(f"Corrected{f' ({correction.result.verdict})' if correction.result is not None else ''}{scope}:")
+        verdict = f" ({correction.result.verdict})" if correction.result is not None else ""
+        scope = f", given also {inline_list(item.added_givens)}" if item.added_givens else ""
+        lines.append(f"Corrected{verdict}{scope}:")
         lines.append(display(correction.shown.states) if correction.shown.states else escaped(correction.claim.states))
     notes = claim.note, correction.claim.note if correction else ""
     return "\n".join([*lines, *(escaped(note) for note in notes if note)])
 
 
+def _heading(item: Item, *, with_place: bool) -> Iterator[str]:
+    claim = item.claim
+    name = claim.title or claim.id
+    if with_place and claim.where:
+        name = f"{claim.where}. {name}"
+    yield rf"\medskip\noindent\textbf{{{escaped(name.removesuffix('.'))}.}}"
+    if claim.label:
+        yield escaped(claim.label)
+    if status := _status(item):
+        yield rf"\emph{{{status}.}}"
+
+
 def _status(item: Item) -> str:
-    if item.result is not None:
-        return item.result.verdict
-    return f"recorded as {item.claim.expect}" if item.claim.expect else ""
+    if item.result is None:
+        return f"Recorded as {item.claim.expect}" if item.claim.expect else ""
+    if item.is_refuted and item.claim.slip in SLIPS:
+        return f"Refuted; {SLIPS[item.claim.slip]}"
+    return item.result.verdict.capitalize()
 
 
 def _evidence(item: Item, contents: Contents) -> Iterator[str]:
