@@ -1,10 +1,20 @@
 """The formulas that are taken as given: bounds, definitions, equations of new functions, and conditions."""
 
+from derivations.documents.asides import Asides
 from derivations.documents.findings import Findings
 from derivations.documents.knowledge import Knowledge
 from derivations.documents.links import Link
-from derivations.documents.shapes import Definition, as_definition, as_point, has_calculus, is_figure, names, orders
-from derivations.documents.trials import Asides
+from derivations.documents.shapes import (
+    CONSTANTS,
+    Definition,
+    as_definition,
+    as_point,
+    defined_by,
+    has_calculus,
+    is_figure,
+    names,
+    orders,
+)
 from derivations.notation.formulas import Formula
 from derivations.notation.terms import Term
 
@@ -18,7 +28,6 @@ class Assumptions:
         self.seen: set[str] = set()
         self.law_places: dict[str, int] = {}
         self._section_start = 0
-        self.has_units = False
         self._point_places: dict[Term, int] = {}
         self._lines: dict[str | Formula, int] = {}
 
@@ -49,19 +58,12 @@ class Assumptions:
 
     def introduces(self, link: Link, formula: Formula) -> bool:
         """Assume a formula if it says something of a name that nothing has determined yet."""
-        knowledge = self.knowledge
         if self.is_bound(link):
             self._bound(link, formula)
         elif formula.ops not in (("=",), ("~=",)):
             return False
         elif definition := self.fresh_definition(link, formula):
-            is_case = link.cues.supposes and not link.cues.concludes and not link.cues.defines
-            if (
-                is_case
-                and not is_figure(definition.body)
-                and names(*formula.sides) <= self.seen
-                and not link.side.command
-            ):
+            if self._is_special_case(link, definition):
                 self._condition(link, formula)
             else:
                 self.define(link, definition)
@@ -70,42 +72,46 @@ class Assumptions:
         elif (point := as_point(formula)) and self._is_open(point):
             self._start(link, point, formula)
         elif (name := self._subject(formula)) and not link.place and not has_calculus(formula):
-            if any(other in knowledge.definitions for other in orders(formula)):
+            if any(other in self.knowledge.definitions for other in orders(formula)):
                 return False
             self._govern(link, name, formula)
         else:
             return False
         return True
 
+    def _is_special_case(self, link: Link, definition: Definition) -> bool:
+        """As in "when s = K", where both letters are known."""
+        is_supposed = link.cues.only_supposes and not link.cues.defines and not link.side.command
+        return is_supposed and not is_figure(definition.body) and names(*definition.formula.sides) <= self.seen
+
     def fresh_definition(self, link: Link, formula: Formula) -> Definition | None:
-        forward, backward = as_definition(*formula.sides), as_definition(*formula.sides[::-1])
-        is_naming = link.side.relation in ("=:", r"\eqqcolon") or formula.sides[0].rational is not None
-        if backward and backward.name in self.seen and not is_naming:
-            backward = None
-        for definition in filter(None, (forward, backward)):
-            name, is_exact = definition.name, formula.ops == ("=",)
-            is_free = not self.knowledge.is_determined(name) and name not in self.knowledge.reach([definition.body])
-            if (
-                is_free
-                and (is_exact or is_figure(definition.body))
-                and not (definition is backward and orders(formula))
-            ):
-                return definition if definition is forward or not as_point(formula) else None
-        return None
+        """Read from the left, as in K = r/a, or else from the right, as in r/a =: K."""
+        left, right = formula.sides
+        if (forward := defined_by(left, right)) and self._is_fresh(forward, formula):
+            return forward
+        backward = defined_by(right, left)
+        if not backward or not self._is_fresh(backward, formula) or orders(formula) or as_point(formula):
+            return None
+        is_naming = link.side.relation in ("=:", r"\eqqcolon") or left.rational is not None
+        return backward if is_naming or backward.name not in self.seen | CONSTANTS else None
+
+    def _is_fresh(self, definition: Definition, formula: Formula) -> bool:
+        name, body = definition.name, definition.body
+        is_free = not self.knowledge.is_determined(name) and name not in self.knowledge.reach([body])
+        return is_free and (formula.ops == ("=",) or is_figure(body))
 
     def suppose(self, link: Link, formula: Formula) -> None:
         """Take a formula of the running text or of a comment, whatever came before."""
         if self.introduces(link, formula):
             return
-        definition = as_definition(*formula.sides) if formula.ops == ("=",) else None
+        definition = as_definition(formula)
+        is_new_function = definition and definition.parameters and not link.cues.concludes
         if link.side.command and not definition and not orders(formula):
             self._bound(link, formula)
         elif formula.ops == ("=",) and (point := as_point(formula)) and point not in self.knowledge.points:
             self._start(link, point, formula)
             self.asides.conditions.append(self.asides.here(formula, link.side.line))
-        elif (
-            link.side.command or link.cues.defines or (definition and definition.parameters and not link.cues.concludes)
-        ):
+        elif link.side.command or link.cues.defines or is_new_function:
             self.reconsider(link, formula)
         else:
             self._condition(link, formula)
@@ -115,25 +121,28 @@ class Assumptions:
     def reconsider(self, link: Link, formula: Formula) -> None:
         """An equation that does not follow and is no slip gives a name a new meaning, or is a condition."""
         knowledge, is_first = self.knowledge, formula.ops == ("=",) and not link.place
-        definition, name = as_definition(*formula.sides), next(iter(orders(formula)), "")
+        definition, name = as_definition(formula), next(iter(orders(formula)), "")
         is_meant = link.cues.defines or bool(link.side.command)
         is_special = knowledge.free(formula.sides[-1]) < knowledge.free(formula.sides[0]) and not is_meant
         if is_first and definition and knowledge.is_determined(definition.name) and not is_special:
             if definition.name not in knowledge.laws or is_meant or definition.parameters:
                 knowledge.laws.pop(definition.name, None)
-                return self.define(link, definition)
+                self.define(link, definition)
+                return
         elif is_first and name and not has_calculus(formula) and (not is_special or _is_repeated(name, formula)):
             free = next((other for other in orders(formula) if not knowledge.is_determined(other)), None)
             if free or name in knowledge.laws or is_meant or name in names(formula.sides[1]):
-                return self._govern(link, free or name, formula)
+                self._govern(link, free or name, formula)
+                return
         self._condition(link, formula)
 
     def define(self, link: Link, definition: Definition, *, quietly: bool = False) -> None:
         name, line = definition.name, link.side.line
-        old = self.knowledge.definitions.get(name)
-        if old:
-            self.asides.replaced.append(self.asides.here(old.formula, self._lines.get(name, line)))
-        reason = f"defines {name}" + f" anew, after line {self._lines.get(name, line)}" * bool(old)
+        reason = f"defines {name}"
+        if old := self.knowledge.definitions.get(name):
+            old_line = self._lines.get(name, line)
+            self.asides.replaced.append(self.asides.here(old.formula, old_line))
+            reason += f" anew, after line {old_line}"
         if is_figure(definition.body) and not definition.parameters and not has_calculus(definition.formula):
             self.knowledge.definitions.pop(name, None)
             self.asides.values[name] = self.asides.here(definition.formula, line)
@@ -202,15 +211,21 @@ class Assumptions:
             stale = [p for p in knowledge.points if p.name == name and self._point_places[p] < self.asides.passage - 1]
             knowledge.points = {point: value for point, value in knowledge.points.items() if point not in stale}
         knowledge.govern(name, formula)
-        for symbol_name in [key for key in self.asides.values if name in knowledge.sequences and key[:-1] == name]:
-            start = knowledge.completed(self.asides.values.pop(symbol_name).formula)
-            knowledge.points[start.sides[0]], self._point_places[start.sides[0]] = start, self.asides.passage
+        if name in knowledge.sequences:
+            self._take_first_terms(name)
         self.law_places[name], self._lines[formula] = self.asides.passage, link.side.line
         self.findings.assume(link, f"{'a new' if old else 'the'} equation of {name}")
 
+    def _take_first_terms(self, sequence: str) -> None:
+        """An earlier u0 = 1 was a value of a symbol, and now starts the sequence u."""
+        for name in [name for name in self.asides.values if name[:-1] == sequence]:
+            start = self.knowledge.completed(self.asides.values.pop(name).formula)
+            self.knowledge.points[start.sides[0]] = start
+            self._point_places[start.sides[0]] = self.asides.passage
+
     def _condition(self, link: Link, formula: Formula) -> None:
         self.asides.conditions.append(self.asides.here(formula, link.side.line, is_inline=link.statement.is_inline))
-        new = sorted((names(formula.sides[0]) ^ names(formula.sides[-1])) - self.seen - {"e", "pi", "oo"})
+        new = sorted((names(formula.sides[0]) ^ names(formula.sides[-1])) - self.seen - CONSTANTS)
         if link.statement.is_inline:
             self.findings.assume(link, "stands in the running text")
         elif "i" in names(*formula.sides):

@@ -13,17 +13,18 @@ from derivations.claims.results import Result
 from derivations.documents.document import Cues, Document, Passage, Side, Statement
 from derivations.documents.findings import Findings
 from derivations.documents.functions import along_solutions, note_variables
-from derivations.documents.links import Link, links, read_side, survey_statement
+from derivations.documents.links import Link, links, read_side, split_chain, survey_statement
 from derivations.documents.patience import Patience
 from derivations.documents.shapes import as_definition, names, orders
 from derivations.documents.steps import Steps
 from derivations.documents.trials import Judge
 from derivations.errors import InputError
-from derivations.notation.formulas import Formula
 from derivations.notation.latex_reader import Letters, is_latex, read_latex
 from derivations.notation.plain_reader import read_plain
 
 _APPLIED = re.compile(r"(?<![A-Za-z_^])\\?([A-Za-z]+)'*\s*(?:\\left)?\(\s*\\?([a-z]+)\s*(?:\\right)?\)")
+_LETTER = re.compile(r"([A-Za-z]|\\[A-Za-z]+)(_\w|_\{\w+\})?")
+_LOOK_AHEAD = 3  # passages
 
 
 def check_document(
@@ -39,6 +40,7 @@ def check_document(
         if passage.section != findings.passage.section:
             steps.start_section(count)
             letters.sequences &= {*steps.knowledge.laws, *steps.knowledge.definitions}
+        passage = _noting_solutions(passage, document.passages[count + 1 : count + 1 + _LOOK_AHEAD])
         findings.passage = passage
         if passage.command == "reset":
             steps, letters = Steps(findings, judge), Letters()
@@ -54,6 +56,18 @@ def check_document(
     return findings.results, findings.about(about), errors
 
 
+def _noting_solutions(passage: Passage, following: Sequence[Passage]) -> Passage:
+    """A later "so x = 2" shows that an equation in x was there to be solved."""
+    later = [statement for other in following if other.section == passage.section for statement in other.statements]
+    solved: set[str] = set()
+    for statement in later:
+        if statement.cues.concludes and len(statement.sides) > 1 and _LETTER.fullmatch(statement.sides[0].text):
+            with suppress(InputError):
+                solved |= read_side(statement.sides[0].text, Letters()).symbols
+    noted = (replace(statement, solved_for=frozenset(solved)) for statement in passage.statements)
+    return replace(passage, statements=tuple(noted))
+
+
 def _given(passage: Passage, letters: Letters) -> list[Link]:
     text = passage.argument
     side = Side(text, passage.line, command="given")
@@ -62,8 +76,7 @@ def _given(passage: Passage, letters: Letters) -> list[Link]:
         if not chain.ops or chain.is_extremum:
             raise InputError("it needs a relation such as = or <")
         letters.functions.update(*(term.functions for term in chain.sides))
-        parts = [Formula(chain.sides[place : place + 2], (op,)) for place, op in enumerate(chain.ops)]
-        found += [Link(Statement((side,), Cues(defines=True)), 0, text, side, part) for part in parts]
+        found += [Link(Statement((side,), Cues(defines=True)), 0, text, side, part) for part in split_chain(chain)]
     return found
 
 
@@ -74,8 +87,9 @@ def _links(passage: Passage, letters: Letters, findings: Findings) -> list[Link]
     found = []
     for statement in passage.statements:
         own = links(statement, letters)
-        findings.formulas += max(1, len(statement.sides) - 1)
-        findings.read += max(1, len(statement.sides) - 1) - sum(bool(link.fault) for link in own)
+        count = max(1, len(statement.sides) - 1)
+        findings.formulas += count
+        findings.read += count - sum(bool(link.fault) for link in own)
         found += own
     # A side condition that could not be read may be just what its display needs.
     is_hedged = any(
@@ -124,18 +138,15 @@ def _explains(link: Link, earlier: Sequence[Link], steps: Steps) -> bool:
         return False
     if link.formula.ops != ("=",):
         return link.formula.ops != ("~=",) and steps.is_bound(link)
-    definition = as_definition(*link.formula.sides)
+    definition = as_definition(link.formula)
     if not definition or link.place or (link.cues.concludes and link.cues != earlier[0].cues):
         return False
     subjects = {name for formula in before for name in orders(formula)}
     subjects |= {formula.sides[0].name for formula in before if formula.sides[0].op in ("symbol", "apply")}
     is_used = definition.name in names(*(side for formula in before for side in formula.sides))
     is_fresh = definition.name not in steps.seen or link.statement.is_inline or link.cues.defines
-    return (
-        is_used
-        and is_fresh
-        and not subjects & (names(definition.body) | {definition.name}) - set(definition.parameters)
-    )
+    own = (names(definition.body) | {definition.name}) - set(definition.parameters)
+    return is_used and is_fresh and not subjects & own
 
 
 def _forget_subject(link: Link, steps: Steps, letters: Letters) -> None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from derivations.documents import prose
 from derivations.documents.document import Cues, Side, Statement
 from derivations.documents.macros import argument, blanked
-from derivations.documents.masking import MARK
+from derivations.documents.masking import MARK, read_mark
 
 _RELATION = (
     r":=|=:|<=|>=|\\not\s*=|[=<>≤≥≠≈]|\\(?:[lg]eq?|[lg]eqslant|[lg]eqq|[lg]t|neq?|approx|simeq|equiv|coloneqq|eqqcolon|"
@@ -55,7 +55,7 @@ class _Piece:
 
     def add(self, text: str, line: int) -> None:
         last = self.sides[-1]
-        self.sides[-1] = replace(last, text=last.text + text, line=last.line or line * bool(text.strip()))
+        self.sides[-1] = replace(last, text=last.text + text, line=last.line or (line if text.strip() else 0))
 
     @property
     def is_empty(self) -> bool:
@@ -102,10 +102,13 @@ def _trimmed(text: str) -> str:
 
 
 class _Splitter:
+    """Cuts a display at its rows, columns, commas and words, and each piece at its relations."""
+
     def __init__(self, line: int) -> None:
         self.line = line
         self.is_hedged = False
         self.row = 0
+        # The row of each line, the label of each row, and the command of each line.
         self.rows: dict[int, int] = {}
         self.labels: dict[int, str] = {}
         self.commands: dict[int, str] = {}
@@ -121,9 +124,11 @@ class _Splitter:
         while token := _TOKEN.match(text, position):
             kind, position = token.lastgroup, token.end()
             if kind == "mark":
-                is_trailing = self.line in self.rows
-                self.commands[self.line] = token[0][1:].split()[0] if is_trailing else ""
-                waiting = "" if is_trailing else token[0][1:].split()[0]
+                command, _ = read_mark(token[0])
+                if self.line in self.rows:
+                    self.commands[self.line], waiting = command, ""
+                else:  # on a line of its own, it waits for the next
+                    waiting = command
             elif kind == "label" and (label := argument(text, position)):
                 self.labels[self.row], position = label[0].strip(), label[1]
             elif kind == "words" and depth <= 0 and (end := self._words(text, token)):
@@ -147,12 +152,13 @@ class _Splitter:
         return [piece for piece in self.found if not piece.is_empty]
 
     def _break(self, kind: str, words: str = "") -> None:
-        self.row += kind == "row"
+        if kind == "row":
+            self.row += 1
         if not self.found[-1].is_empty:
             self.found.append(_Piece([]))
         piece = self.found[-1]
         piece.before.append(kind)
-        piece.words = f"{piece.words} {words}" * (kind != "row")
+        piece.words = "" if kind == "row" else f"{piece.words} {words}"
 
     def _ends_statement(self, text: str, position: int) -> bool:
         """Not so in `a, b > 0`, in 0,5 or in n = 1, 2, 3."""
@@ -178,7 +184,8 @@ class _Splitter:
         for inline in re.findall(r"\$(.+?)\$", words):
             parts = re.split(f"({_RELATION})", inline)
             if len(parts) > 1 and "=" not in parts:
-                self.found[-1].sides = list(map(Side, parts[::2], [self.line] * len(parts), ["", *parts[1::2]]))
+                sides = zip(parts[::2], ["", *parts[1::2]], strict=True)
+                self.found[-1].sides = [Side(side, self.line, relation) for side, relation in sides]
                 self._break("words")
         return end
 
@@ -186,7 +193,9 @@ class _Splitter:
 def _nesting(token: str, side: Side) -> int:
     if side.relation == r"\in" and token in ("[", "]"):  # an interval's square brackets may face either way
         return -1 if side.text.strip().removeprefix(r"\left") else 1
-    return (token in ("{", "(", "[", r"\{", r"\begin")) - (token in ("}", ")", "]", r"\}", r"\end"))
+    if token in ("{", "(", "[", r"\{", r"\begin"):
+        return 1
+    return -1 if token in ("}", ")", "]", r"\}", r"\end") else 0
 
 
 def _chains(pieces: list[_Piece]) -> list[_Piece]:
@@ -197,9 +206,12 @@ def _chains(pieces: list[_Piece]) -> list[_Piece]:
     for piece in _without_brackets(pieces):
         is_new_row = "row" in piece.before
         is_new_column = not is_new_row and piece.before.count("column") > 1
-        column = 0 if is_new_row else column + is_new_column
+        if is_new_row:
+            column = 0
+        elif is_new_column:
+            column += 1
         above = heads[min(column, len(heads) - 1)] if heads and (is_new_row or is_new_column) else current
-        target = current if current and _is_open(current) else above if above and _goes_on(piece, above) else None
+        target = _continued(piece, current, above)
         if target:
             target.add(" " + piece.sides[0].text, piece.sides[0].line)
             target.sides += piece.sides[1:]
@@ -221,6 +233,12 @@ def _without_brackets(pieces: list[_Piece]) -> Iterator[_Piece]:
             yield from (replace(item, before=["gap"], words="where") for item in inner)
         elif not _EQUATION_NUMBER.fullmatch(text):
             yield piece
+
+
+def _continued(piece: _Piece, current: _Piece | None, above: _Piece | None) -> _Piece | None:
+    if current and _is_open(current):
+        return current
+    return above if above and _goes_on(piece, above) else None
 
 
 def _is_open(piece: _Piece) -> bool:

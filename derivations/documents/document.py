@@ -8,12 +8,18 @@ class Cues:
     """What the sentence before a formula says of it.
 
     `defines`: "let", "where". `supposes`: "if", "solve", "at equilibrium". `concludes`: "hence", "we get".
+    `names_identity`: "identity", "expanding".
     """
 
     defines: bool = False
     supposes: bool = False
     concludes: bool = False
+    names_identity: bool = False
     has_words: bool = False
+
+    @property
+    def only_supposes(self) -> bool:
+        return self.supposes and not self.concludes
 
 
 @dataclass(frozen=True)
@@ -33,7 +39,7 @@ class Statement:
 
     `is_hedged` means that something beside it could not be understood, such as "for odd n". `continues` means that
     its first side is the last of an earlier display. `has_unit` means that a unit was taken off a figure.
-    `fault` says why it cannot be read at all.
+    `fault` says why it cannot be read at all. `solved_for` are the letters that the text goes on to solve for.
     """
 
     sides: tuple[Side, ...]
@@ -43,6 +49,7 @@ class Statement:
     continues: bool = False
     has_unit: bool = False
     fault: str = ""
+    solved_for: frozenset[str] = frozenset()
 
     @property
     def text(self) -> str:

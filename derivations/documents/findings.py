@@ -23,9 +23,10 @@ class Findings:
     def result(self, link: Link, result: Result, title: str = "") -> None:
         name = link.side.label or f"line-{link.side.line}"
         self._ids[name] += 1
+        count = self._ids[name]
         claim = replace(
             result.claim,
-            id=name + f"-{self._ids[name]}" * (self._ids[name] > 1),
+            id=name if count == 1 else f"{name}-{count}",
             title=title,
             source=self.source,
             where=self.passage.section,
@@ -48,8 +49,9 @@ class Findings:
             entries.append(entry)
 
     def about(self, about: About) -> About:
-        coverage = Coverage(self.formulas, self.read, tuple(sorted(self.assumed, key=self._order)))
-        return replace(about, unchecked=tuple(sorted(self.unchecked, key=self._order)), coverage=coverage)
+        coverage = Coverage(self.formulas, self.read, tuple(sorted(self.assumed, key=_place)))
+        return replace(about, unchecked=tuple(sorted(self.unchecked, key=_place)), coverage=coverage)
 
-    def _order(self, entry: Unchecked) -> tuple[str, int]:
-        return entry.file, entry.line or 0
+
+def _place(entry: Unchecked) -> tuple[str, int]:
+    return entry.file, entry.line or 0

@@ -33,7 +33,8 @@ def note_variables(formula: Formula, text: str, knowledge: Knowledge, arguments:
         is_new = node.op == "apply" and node.name not in variables and len(node.args) < 2
         if is_new and (own := _candidates(node, formula, knowledge) or _usual(node, formula, text, arguments)):
             variables[node.name] = next((letter for letter in "txn" if letter in own), own[0])
-    solution = as_definition(*formula.sides) if formula.ops == ("=",) else None
+    # y' = y was taken to run in t, until its solution turns out to be in x.
+    solution = as_definition(formula)
     if solution and (law := knowledge.laws.get(solution.name)) and not differentiated_by(*law.sides):
         is_open = not any(node.op == "apply" and node.args for node in law.walk()) and "t" not in names(*law.sides)
         if is_open and names(solution.body) & {"t", "x"} == {"x"} and "x" not in knowledge.laws:
@@ -41,10 +42,15 @@ def note_variables(formula: Formula, text: str, knowledge: Knowledge, arguments:
 
 
 def _by_leibniz(formula: Formula, knowledge: Knowledge) -> dict[str, str]:
+    """The variable of each function in a dy/dx. The derivative of a defined name by one of its symbols is partial."""
     found: dict[str, str] = {}
     for node in formula.walk():
-        name = node.args[0].name if node.op == "diff" and node.args[0].op == "symbol" else node.name
-        if name not in (node.name, *knowledge.definitions) and found.setdefault(name, node.name) != node.name:
+        if node.op != "diff" or node.args[0].op != "symbol":
+            continue
+        name, variable = node.args[0].name, node.name
+        if name == variable or (name in knowledge.definitions and variable in knowledge.reach(node.args[:1])):
+            continue
+        if found.setdefault(name, variable) != variable:
             raise InputError(f"{name} is an unknown function of several variables")
     return found
 
@@ -64,5 +70,7 @@ def _usual(node: Term, formula: Formula, text: str, arguments: Mapping[str, str]
         return ["t"]
     if arguments.get(node.name, node.name) != node.name:
         return [arguments[node.name]]
+    if not node.order:
+        return []
     others = names(*formula.sides) - {node.name}
-    return ["x" if "x" in others and "t" not in others and "x'" not in text else "t"] * bool(node.order)
+    return ["x" if "x" in others and "t" not in others and "x'" not in text else "t"]

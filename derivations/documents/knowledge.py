@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from derivations.claims.claim import Claim
-from derivations.claims.relations import last_digit
+from derivations.documents.figures import coarse_unit
 from derivations.documents.shapes import CONSTANTS, Definition, differentiated_by, is_figure, names, orders
 from derivations.notation.formulas import MIRRORED, Formula
 from derivations.notation.names import split_name
@@ -62,6 +61,10 @@ class Knowledge:
     def is_determined(self, name: str) -> bool:
         return name in self.definitions or name in self.laws
 
+    def without_closed_form(self, among: Iterable[str]) -> set[str]:
+        """The functions that have a law and no closed form."""
+        return {name for name in among if name in self.laws and name not in self.definitions}
+
     def points_of(self, name: str) -> list[Formula]:
         return [value for point, value in self.points.items() if point.name == name]
 
@@ -81,7 +84,7 @@ class Knowledge:
             if definition := self.definitions.get(name):
                 pending += self._names(definition.body, definition.parameters)
             elif through_laws:
-                for formula in [*([self.laws[name]] if name in self.laws else []), *self.points_of(name)]:
+                for formula in filter(None, [self.laws.get(name), *self.points_of(name)]):
                     pending += names(*formula.sides) - {self.variables.get(name)}
         return found
 
@@ -127,9 +130,7 @@ class Knowledge:
 
     def claim(self, statement: Formula, extra: Sequence[Formula] = ()) -> Claim:
         """The statement with all that bears on it, and nothing else."""
-        if varied := {
-            name for name in differentiated_by(*statement.sides) if name in (*self.definitions, *self.variables)
-        }:
+        if varied := differentiated_by(*statement.sides) & {*self.definitions, *self.variables}:
             # What one differentiates by is a variable here, whatever it was before.
             view = self.copy()
             for name in varied:
@@ -149,7 +150,7 @@ class Knowledge:
             define=tuple(plain_formula(self._written(name)) for name in self._in_order(needed)),
             symbols=tuple(sorted(needed & self.own_constants)),
             variable=variables.pop() if len(variables) == 1 else None,
-            unit=_coarse_unit(statement),
+            unit=coarse_unit(statement),
         )
 
     def _bounds_on(self, needed: set[str]) -> list[Formula]:
@@ -168,13 +169,13 @@ class Knowledge:
         starts = {name: start for name, start in starts.items() if name in free and name not in self.variables}
         for name in self.reach(statement.sides) & self.sequences & set(self.variables):
             places = [point.args[0].rational for point in self.points if point.name == name]
+            first = min((place or 0 for place in places), default=0)
             if name in governed or self.variables[name] in free:
-                starts[self.variables[name]] = number(min(filter(None, places), default=0) if all(places) else 0)
+                starts[self.variables[name]] = number(first)
         bounded = names(*(side for bound in self.bounds if bound.ops != ("in",) for side in bound.sides))
         whole = [Formula((symbol(name),), ("in",)) for name in starts]
-        return whole + [
-            Formula((symbol(n), start), (">=",)) for n, start in starts.items() if start and n not in bounded
-        ]
+        unbounded = {name: start for name, start in starts.items() if start and name not in bounded}
+        return whole + [Formula((symbol(name), start), (">=",)) for name, start in unbounded.items()]
 
     def _in_order(self, needed: set[str]) -> list[str]:
         """The needed definitions, each after those that it uses."""
@@ -183,10 +184,10 @@ class Knowledge:
 
     def _written(self, name: str) -> Formula:
         definition = self.definitions[name]
-        parameters = definition.parameters or tuple(filter(None, [self.variables.get(name)]))
-        return replace(
-            definition, parameters=parameters, body=self._completed(definition.body, frozenset(parameters))
-        ).formula
+        parameters = definition.parameters
+        if not parameters and name in self.variables:
+            parameters = (self.variables[name],)
+        return Definition(name, parameters, self._completed(definition.body, frozenset(parameters))).formula
 
 
 @lru_cache(maxsize=4_096)
@@ -207,10 +208,3 @@ def _replaces(new: Formula, old: Formula) -> bool:
         if first == second and (start == end or is_past):
             return True
     return False
-
-
-def _coarse_unit(statement: Formula) -> str | None:
-    """In "about 1400" the zeros are no digits."""
-    figure = statement.sides[-1]
-    zeros = re.search(r"(?<=[1-9])0+$", figure.name) if figure.op == "number" and last_digit(figure) == 1 else None
-    return f"1{zeros[0]}" if zeros and statement.ops == ("~=",) else None

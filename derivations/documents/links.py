@@ -45,7 +45,7 @@ def links(statement: Statement, letters: Letters) -> list[Link]:
     if statement.fault or len(sides) == 1:
         return [Link(statement, 0, statement.text, sides[0], fault=statement.fault or "it states no relation")]
     found = []
-    for place, (left, right) in enumerate(pairwise(sides), statement.continues):
+    for place, (left, right) in enumerate(pairwise(sides), 1 if statement.continues else 0):
         link = Link(statement, place, f"{left.text} {right.relation} {right.text}".strip(), right)
         try:
             found += [replace(link, formula=formula) for formula in _formulas(left, right, letters)]
@@ -74,6 +74,10 @@ def survey_statement(statement: Statement, letters: Letters) -> None:
                 letters.sequences.add(element[1])
 
 
+def split_chain(chain: Formula) -> list[Formula]:
+    return [Formula(chain.sides[place : place + 2], (op,)) for place, op in enumerate(chain.ops)]
+
+
 def read_side(text: str, letters: Letters) -> Term:
     return read_latex(f"${text}$", letters)[0].sides[0]
 
@@ -90,7 +94,7 @@ def _formulas(left: Side, right: Side, letters: Letters) -> Iterator[Formula]:
                 yield from _number_set(read_side(name, letters), numbers, int(counting[1]) if counting else 1)
             else:
                 (chain,) = read_latex(rf"${name} \in {right.text}$", letters)
-                yield from (Formula(chain.sides[place : place + 2], (op,)) for place, op in enumerate(chain.ops))
+                yield from split_chain(chain)
         return
     if right.relation in (r"\to", r"\rightarrow", r"\longrightarrow"):
         raise InputError(r"an arrow is not checked; write the limit with \lim")
@@ -119,8 +123,10 @@ def _number_set(member: Term, numbers: re.Match[str] | None, first: int) -> Iter
         yield Formula((member,), ("in",))
     if kind == "N":
         yield Formula((member, number(0 if marks == "_0" else first)), (">=",))
+    elif marks == "^*":
+        yield Formula((member, ZERO), ("!=",))
     elif marks:
-        yield Formula((member, ZERO), ("!=" if marks == "^*" else ">=" if "ge" in marks else ">",))
+        yield Formula((member, ZERO), (">=" if "ge" in marks else ">",))
 
 
 def _antiderivative(integral: str, primitive: str, letters: Letters) -> Formula:

@@ -1,6 +1,7 @@
 """Reading a LaTeX or Markdown file into passages, in the order of the text."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from derivations.documents import prose
 from derivations.documents.displays import statements
 from derivations.documents.document import Document, Passage, Side, Statement
 from derivations.documents.macros import Macros, argument
-from derivations.documents.masking import MARK, masked
+from derivations.documents.masking import MARK, masked, read_mark
 from derivations.errors import InputError
 from numeric.decoding import UnreadableFile, read_text
 
@@ -80,7 +81,7 @@ class _Scanner:
 
     def _include(self, command: re.Match[str], parents: tuple[Path, ...]) -> None:
         name, is_package = command["name"].strip(), command["kind"] == "usepackage"
-        path = self.folder / (f"{name}.sty" if is_package else name if name.endswith(".tex") else f"{name}.tex")
+        path = self.folder / (f"{name}.sty" if is_package else f"{name.removesuffix('.tex')}.tex")
         is_there = len(name) < 200 and path.is_file() and path.resolve().is_relative_to(self.folder.resolve())
         if is_package:
             if is_there:
@@ -108,12 +109,10 @@ class _Scanner:
         if event["environment"] or event["display"] or event["inline"]:
             return self._formula(text, event)
         if event["mark"]:
-            self._comment(
-                event[0], is_trailing=bool(text[text.rfind("\n", 0, event.start()) + 1 : event.start()].strip())
-            )
+            start_of_line = text.rfind("\n", 0, event.start()) + 1
+            self._comment(event[0], is_trailing=bool(text[start_of_line : event.start()].strip()))
         elif event["heading"]:
-            title, end = text[event.end() : event.end() + 200].partition("\n")[0], event.end()
-            title, end = (title, end + len(title)) if event[0][0] == "#" else argument(text, end) or ("", end)
+            title, end = _title(text, event)
             self.place = replace(self.place, section=" ".join(title.split())[:60], paragraph=self.place.paragraph + 1)
             self.words, self.display, self.chain = "", None, None
             return end
@@ -127,9 +126,9 @@ class _Scanner:
         return event.end()
 
     def _comment(self, mark: str, *, is_trailing: bool) -> None:
-        command, encoded = mark[1:-1].split(" ")
+        command, given = read_mark(mark)
         if command in ("given", "reset"):
-            self.passages.append(replace(self.place, command=command, argument=bytes.fromhex(encoded).decode()))
+            self.passages.append(replace(self.place, command=command, argument=given))
             self.display = None
         elif is_trailing and self.passages and self.last_line == (self.place.file, self.place.line):
             last = self.passages[-1]
@@ -162,7 +161,8 @@ class _Scanner:
     def _inline(self, body: str) -> None:
         found = statements(body, self.place.line, prose.cues(self.words))
         self._add([replace(statement, is_inline=True) for statement in found if len(statement.sides) > 1])
-        self.words += " approximately " * bool(re.search(r"\\(approx|ll|gg|sim|to)\b", body))
+        if re.search(r"\\(approx|ll|gg|sim|to)\b", body):
+            self.words += " approximately "
         self.words += prose.FORMULA if any(len(statement.sides) > 1 for statement in found) else "·"
 
     def _display(self, body: str) -> None:
@@ -174,13 +174,13 @@ class _Scanner:
         if self.chain and is_next and not self.is_sentence_over:
             cues = replace(self.chain.cues, defines=False)
         found = statements(body, self.place.line, cues, self.chain)
-        self._add(_commanded(tuple(found), self.command))
+        self._add(_commanded(found, self.command))
         if found:
-            self.command, self.chain = "", found[0] if len(found) == 1 else found[-1]
+            self.command, self.chain = "", found[-1]
             self.is_sentence_over = bool(re.search(r"(?<!\\right)\.\s*(\\label\{[^{}]*\}\s*)?$", body))
             self.words, self.display = "", len(self.passages) - 1
 
-    def _add(self, found: list[Statement] | tuple[Statement, ...]) -> None:
+    def _add(self, found: Sequence[Statement]) -> None:
         is_clause = prose.explains(self.words) and (not self.is_sentence_over or self.words.split()[0] == "Here")
         if self.display == len(self.passages) - 1 and is_clause and self.passages[-1].file == self.place.file:
             self.passages[-1] = replace(self.passages[-1], statements=(*self.passages[-1].statements, *found))
@@ -191,7 +191,16 @@ class _Scanner:
         self.passages.append(replace(self.place, statements=(Statement((Side(text, self.place.line),), fault=fault),)))
 
 
-def _commanded(found: tuple[Statement, ...], command: str) -> tuple[Statement, ...]:
+def _title(text: str, heading: re.Match[str]) -> tuple[str, int]:
+    """A heading's title, and where the text goes on."""
+    start = heading.end()
+    if not heading[0].startswith("#"):
+        return argument(text, start) or ("", start)
+    title = text[start : start + 200].partition("\n")[0]
+    return title, start + len(title)
+
+
+def _commanded(found: Sequence[Statement], command: str) -> tuple[Statement, ...]:
     return tuple(
         replace(statement, sides=tuple(replace(side, command=side.command or command) for side in statement.sides))
         for statement in found

@@ -94,7 +94,8 @@ class Macros:
         macro, end = self._known.get(command[0]), command.end()
         if not macro or command[0] in active or len(active) > _MOST_NESTED or self._growth > _MOST_GROWTH:
             return None
-        end += bool(macro.count) and text.startswith("*", end)
+        if macro.count and text.startswith("*", end):
+            end += 1
         values = []
         if macro.default is not None:
             option = _OPTION.match(text, end)
@@ -115,8 +116,9 @@ class Macros:
 
 def _joined(parts: list[str]) -> str:
     r"""With a space after \alpha where an x follows, since TeX keeps them apart."""
-    parts = [part for part in parts if part]
-    return "".join(
-        part + " " * bool(following[:1].isalpha() and re.search(r"\\[A-Za-z]+$", part[-40:]))
-        for part, following in zip(parts, [*parts[1:], ""], strict=False)
-    )
+    joined: list[str] = []
+    for part in filter(None, parts):
+        if joined and part[0].isalpha() and re.search(r"\\[A-Za-z]+$", joined[-1][-40:]):
+            joined.append(" ")
+        joined.append(part)
+    return "".join(joined)

@@ -24,6 +24,12 @@ _MARKDOWN = re.compile(
 )
 
 
+def read_mark(mark: str) -> tuple[str, str]:
+    """The command and its argument."""
+    command, encoded = mark[1:-1].split(" ")
+    return command, bytes.fromhex(encoded).decode()
+
+
 def masked(text: str, file: str, *, is_markdown: bool) -> str:
     def replacement(match: re.Match[str]) -> str:
         if match["kept"]:

@@ -18,14 +18,15 @@ _DEFINING = _words(
 )
 _SUPPOSING = _words(
     r"if|when(ever)?|suppos\w+|assum\w+|provided|unless|requir\w+|impos\w+|such that|subject to|equations?|law|"
-    r"si|lorsque|quand|équations?|tel(le)?s? que|wenn|falls|gleichung"
+    r"at which|needs?|(for|(?<!arrive )at)(?=\s*$)|si|lorsque|quand|équations?|tel(le)?s? que|wenn|falls|gleichung"
 )
 # These make an equation a condition wherever they stand in the sentence: "setting it to zero gives …".
 _SOLVING = _words(
     r"solve|roots?|equilibri\w+|steady|stationary|fixed points?|zeros?|vanish\w*|constraints?|set|setting|equating|"
     r"(?<!initial )conditions?|must|critical|maxim\w+|minim\w+|peak|inflect\w+|intersect\w*|threshold|only if|"
     r"special case|limiting|neglect\w*|approximat\w+|small|large|wrong|false|incorrect|mistaken?|erroneous\w*|"
-    r"résoudre|racines?|équilibre|annul\w+|nul(le)?|négli\w+|fau(x|sse)|gleichgewicht"
+    r"(?-i:For) (?!all|any|every|each|instance|example|th[ie]s)[a-z]+|"
+    r"long run|modulo|mod|résoudre|racines?|équilibre|annul\w+|nul(le)?|négli\w+|fau(x|sse)|gleichgewicht"
 )
 _CONCLUDING = _words(
     r"then|hence|thus|therefore|so|gives?|giving|yields?|yielding|gets?|obtain\w*|finds?|follows|becomes?|have|"
@@ -33,6 +34,7 @@ _CONCLUDING = _words(
     r"solutions?|solved|solving for|integrat\w+|differentiat\w+|identity|recall|"
     r"donc|alors|ainsi|d.où|obtient|donne|trouve|on a|vient|intègre|écrit|also|folgt|ergibt|lösung"
 )
+_IDENTITY = _words(r"identit\w+|expand\w*|développ\w+|ausmultipli\w+")
 _EXPLAINING = re.compile(
     r"[\s,;(]*(where|with|for|provided|if|when(ever)?|assuming|since|because|as long as|in which|here|valid|"
     r"which holds|Where|Here|où|avec|pour|si|wobei|mit|für)\b"
@@ -55,6 +57,7 @@ def cues(words: str) -> Cues:
         defines=defining > concluding,
         supposes=supposing > concluding or bool(_SOLVING.search(sentence)),
         concludes=concluding >= max(defining, supposing, 1),
+        names_identity=bool(_IDENTITY.search(sentence)),
         has_words=bool(sentence),
     )
 

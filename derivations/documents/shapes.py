@@ -29,7 +29,11 @@ def is_figure(term: Term) -> bool:
     return not names(term) - CONSTANTS
 
 
-def as_definition(left: Term, right: Term) -> Definition | None:
+def as_definition(formula: Formula) -> Definition | None:
+    return defined_by(*formula.sides) if formula.ops == ("=",) else None
+
+
+def defined_by(left: Term, right: Term) -> Definition | None:
     """`K = …` or `f(x) = …`, but not `y(a) = b` or `x = cos(x)`."""
     if left.op not in ("symbol", "apply") or left.order or left.name in names(right):
         return None
@@ -38,11 +42,7 @@ def as_definition(left: Term, right: Term) -> Definition | None:
     parameters = tuple(arg.name for arg in left.args)
     if any(arg.op != "symbol" for arg in left.args) or len(set(parameters)) < len(parameters):
         return None
-    if (
-        len(parameters) == 1
-        and parameters[0] not in "tx"
-        and (parameters[0] not in right.symbols or "0" in parameters[0])
-    ):
+    if len(parameters) == 1 and _names_a_point(parameters[0], right, variables=("t", "x")):
         return None
     return Definition(left.name, parameters, right)
 
@@ -53,10 +53,13 @@ def as_point(formula: Formula) -> Term | None:
     if left.op != "apply" or len(left.args) != 1 or left.name in right.functions:
         return None
     place = left.args[0]
-    is_named = (
-        place.op == "symbol" and place.name not in "txn" and (place.name not in right.symbols or "0" in place.name)
-    )
+    is_named = place.op == "symbol" and _names_a_point(place.name, right, variables=("t", "x", "n"))
     return left if is_figure(place) or is_named else None
+
+
+def _names_a_point(argument: str, right: Term, *, variables: tuple[str, ...]) -> bool:
+    """As a does in y(a) = b, and t0 always. The usual `variables` never do."""
+    return argument not in variables and (argument not in right.symbols or "0" in argument)
 
 
 def orders(formula: Formula) -> dict[str, int]:

@@ -1,6 +1,7 @@
 """The signs and ranges that authors leave unsaid, and the fewest of them under which a step holds."""
 
 from collections.abc import Callable, Iterator
+from itertools import islice
 
 from derivations.claims.claim import Verdict
 from derivations.claims.results import Result
@@ -25,7 +26,7 @@ def positive(statement: Formula, knowledge: Knowledge) -> list[Formula]:
         side.name
         for bound in knowledge.bounds
         for side, other in zip(bound.sides, bound.sides[::-1], strict=True)
-        if side.op == "symbol" and other.rational is not None and bound.ops[0] in "<>" and other.rational == 0
+        if side.op == "symbol" and bound.ops[0] in ("<", ">") and other.rational == 0
     }
     free = knowledge.free(*statement.sides) - knowledge.arbitrary_functions(*statement.sides)
     # The range of a running variable must keep its initial point.
@@ -41,7 +42,7 @@ def unsaid(statement: Formula, knowledge: Knowledge, probe: Probe) -> tuple[list
     first = probe(signs) if signs else None
     if first is not None and holds(first):
         return _fewest(signs, first, probe)
-    for _, conditions in zip(range(_MOST_RANGES), _ranges(statement, nodes, signs), strict=False):
+    for conditions in islice(_ranges(statement, nodes, signs), _MOST_RANGES):
         if holds(result := probe(conditions)):
             return _fewest(conditions, result, probe)
     return (signs, first) if first is not None and first.verdict is Verdict.UNDECIDED else None
@@ -76,7 +77,8 @@ def _ranges(statement: Formula, nodes: list[Term], signs: list[Formula]) -> Iter
         return
     # Only a branch or a question of convergence can turn on the sign of something else.
     touchy = [node for node in nodes if node.op in ("integral", "sum", "limit") or node.name in ("abs", "sqrt")]
-    touchy += [node for node in nodes if node.op == "call" and node.name in ("asin", "acos", "atan")]
+    inverses = [node for node in nodes if node.op == "call" and node.name in ("asin", "acos", "atan")]
+    touchy += inverses
     parts = list(dict.fromkeys(part for node in touchy for part in node.args[0].walk()))
     for base in (part.args[0] for part in parts if part.op == "pow" and part.args[1].symbols):
         if base.symbols and base.symbols <= free - {"e"}:
@@ -87,7 +89,7 @@ def _ranges(statement: Formula, nodes: list[Term], signs: list[Formula]) -> Iter
             yield [*signs, Formula((part, ZERO), (">",))]
             if is_difference and any(node.op != "call" for node in touchy):
                 yield [*signs, Formula((part, ZERO), ("<",))]
-    if any(node.op == "call" and node.name[0] == "a" and node.name != "abs" for node in touchy):
+    if inverses:
         yield signs + [Formula((term, ONE), ("<",)) for term in symbols]
 
 

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from derivations.claims.results import Result
+from derivations.documents.asides import Asides
 from derivations.documents.knowledge import Knowledge
 from derivations.documents.shapes import Definition, as_definition, orders
-from derivations.documents.trials import Asides, Judge, Trial
+from derivations.documents.trials import Judge, Trial
 from derivations.notation.formulas import Formula
 from derivations.notation.plain_writer import plain_formula
 from derivations.notation.terms import ZERO, apply, symbol
@@ -22,17 +23,14 @@ class Solving:
 
 def as_closed_form(formula: Formula, knowledge: Knowledge) -> Definition | None:
     """N = K/2 is none, since it does not vary."""
-    found = as_definition(*formula.sides) if formula.ops == ("=",) else None
+    found = as_definition(formula)
     if not found or found.name not in knowledge.laws or len(found.parameters) > 1:
         return None
     variable = found.parameters[0] if found.parameters else knowledge.variables.get(found.name, "t")
     reached = knowledge.reach([found.body], through_laws=False)
-    is_explicit = not any(name in knowledge.laws and name not in knowledge.definitions for name in reached)
-    return (
-        replace(found, parameters=(variable,))
-        if variable in reached and is_explicit and found.name not in reached
-        else None
-    )
+    if variable not in reached or knowledge.without_closed_form(reached) or found.name in reached:
+        return None
+    return replace(found, parameters=(variable,))
 
 
 def try_solution(
@@ -48,7 +46,7 @@ def try_solution(
         if trial.holds or trial.is_refuted:
             _trace_slip(_excused(trial, asides), form, solved, knowledge, asides)
             return Solving(trial, True)
-    is_coupled = any(name in solved.laws and name not in solved.definitions for name in solved.reach(law.sides))
+    is_coupled = bool(solved.without_closed_form(solved.reach(law.sides)))
     trial = _excused(Trial(law, solved, judge), asides)
     _trace_slip(trial, form, solved, knowledge, asides)
     return Solving(trial, not is_coupled)
@@ -68,6 +66,12 @@ def _trace_slip(trial: Trial, form: Definition, solved: Knowledge, knowledge: Kn
             trial.inherit(other.result, slip)
 
 
+def lacks_a_parameter(form: Definition, knowledge: Knowledge) -> bool:
+    """Whether its equation has a symbol that the closed form has not, as is so for a special case."""
+    unsolved = replace(_unsolved(form, knowledge), points={})
+    return bool(unsolved.free(form.formula.sides[0]) - unsolved.free(form.body))
+
+
 def _unsolved(form: Definition, knowledge: Knowledge) -> Knowledge:
     unsolved = knowledge.copy()
     unsolved.definitions.pop(form.name, None)
@@ -77,7 +81,7 @@ def _unsolved(form: Definition, knowledge: Knowledge) -> Knowledge:
 def _is_particular(form: Definition, unsolved: Knowledge) -> bool:
     """Whether the initial values fix one solution, and the closed form is meant to be that one."""
     head = form.formula.sides[0]
-    governed = [name for name in unsolved.reach([head]) if name in unsolved.laws and name not in unsolved.definitions]
+    governed = unsolved.without_closed_form(unsolved.reach([head]))
     starts = unsolved.free(*(point.sides[1] for point in unsolved.points_of(form.name)))
     return all(map(unsolved.is_started, governed)) and starts <= unsolved.free(form.body) <= unsolved.free(head)
 
@@ -92,12 +96,12 @@ def refutation(form: Definition, trial: Trial, knowledge: Knowledge) -> Result:
     unsolved = _unsolved(form, knowledge)
     (variable,), own = form.parameters, knowledge.free(form.body)
     start = symbol(f"{variable}0") if f"{variable}0" in own else ZERO
-    values = [symbol(f"{form.name}0")] * (f"{form.name}0" in own) + [form.body.substitute({variable: start})]
+    value = symbol(f"{form.name}0") if f"{form.name}0" in own else form.body.substitute({variable: start})
     if orders(knowledge.laws[form.name]).get(form.name) == 1:
         point = apply(form.name, start)
         unsolved.forget(form.name)
         unsolved.govern(form.name, knowledge.laws[form.name])
-        unsolved.points[point] = Formula((point, values[0]), ("=",))
+        unsolved.points[point] = Formula((point, value), ("=",))
         direct = Trial(form.formula, unsolved, trial.judge)
         if direct.repairs():
             note = f"it does not satisfy its equation; the repair takes {plain_formula(unsolved.points[point])}"

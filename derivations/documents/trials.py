@@ -1,22 +1,24 @@
 """Trying one formula: as it stands, then with what the author may have had in mind."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import Protocol
 
 from derivations.claims.claim import Claim, Verdict
 from derivations.claims.results import Result
 from derivations.documents import signs
+from derivations.documents.asides import Aside, Asides
 from derivations.documents.knowledge import Knowledge
+from derivations.documents.links import Link
+from derivations.documents.repairs import telling_repairs
 from derivations.documents.shapes import as_definition, is_figure, orders
 from derivations.documents.signs import holds
-from derivations.documents.slips import telling_repairs
 from derivations.notation.formulas import Formula
 from derivations.notation.plain_writer import plain_formula
 
 _MOST_ASIDES = 3
-_RECENT_PASSAGES = 25
+_LOOK_BACK = 30
 
 
 class Judge(Protocol):
@@ -24,48 +26,12 @@ class Judge(Protocol):
         """`briefly` is for a guess at what the author meant, which gets only a share of the time."""
 
 
-@dataclass(frozen=True)
-class Aside:
-    """A formula that is not given throughout, but that a later step may rest on."""
-
-    formula: Formula
-    line: int
-    # Which passage and which paragraph it stands in.
-    passage: int
-    paragraph: int
-    is_inline: bool = False
-
-
-@dataclass
-class Asides:
-    """Conditions such as f'(x) = 0, values such as r = 0.5, wrong formulas, and what later ones have replaced."""
-
-    conditions: list[Aside] = field(default_factory=list)
-    values: dict[str, Aside] = field(default_factory=dict)
-    slips: list[Aside] = field(default_factory=list)
-    replaced: list[Aside] = field(default_factory=list)
-    passage: int = 0
-    paragraph: int = 0
-
-    def here(self, formula: Formula, line: int, *, is_inline: bool = False) -> Aside:
-        return Aside(formula, line, self.passage, self.paragraph, is_inline)
-
-    def is_here(self, aside: Aside) -> bool:
-        return aside.passage == self.passage
-
-    def is_recent(self, aside: Aside) -> bool:
-        return self.passage - aside.passage <= _RECENT_PASSAGES
-
-    def is_near(self, aside: Aside) -> bool:
-        return aside.paragraph == self.paragraph and self.passage - aside.passage <= _MOST_ASIDES
-
-
-def instead(knowledge: Knowledge, formula: Formula) -> Knowledge | None:
+def _instead(knowledge: Knowledge, formula: Formula) -> Knowledge | None:
     """The knowledge with this formula in the place of what it contradicts. None if it has no such place."""
     changed = knowledge.copy()
     if formula.ops != ("=",):
         return changed if changed.bound(formula) else None
-    if definition := as_definition(*formula.sides):
+    if definition := as_definition(formula):
         changed.define(definition)
     elif name := next(iter(orders(formula)), None):
         changed.govern(name, formula)
@@ -97,17 +63,13 @@ class Trial:
     def is_refuted(self) -> bool:
         return self.result.verdict is Verdict.REFUTED
 
-    @property
-    def _may_be_outdated(self) -> bool:
-        return self.result.verdict in (Verdict.REFUTED, Verdict.INVALID)
-
     def _probe(self, more: list[Formula], knowledge: Knowledge | None = None, *, repair: bool = False) -> Result:
         return self.judge((knowledge or self.knowledge).claim(self.formula, [*self.extra, *more]), repair=repair)
 
     def _as_it_stands(self) -> Result:
         """Most steps are plain algebra, which is quicker to check without the differential equations."""
         knowledge, sides = self.knowledge, self.formula.sides
-        governed = knowledge.reach(sides) & set(knowledge.laws) - set(knowledge.definitions)
+        governed = knowledge.without_closed_form(knowledge.reach(sides))
         is_algebra = all(governed & knowledge.reach([side], through_laws=False) for side in sides)
         if is_algebra and all(side.op not in ("symbol", "apply", "diff", "limit") for side in sides):
             result = self._guess([], replace(knowledge, laws={}, points={}))
@@ -123,33 +85,47 @@ class Trial:
         self.result = replace(result, claim=replace(result.claim, note=note), conditions=(*stated, *result.conditions))
 
     def with_signs(self) -> None:
-        if self.is_refuted and (found := signs.unsaid(self.formula, self.knowledge, self._probe)):
-            conditions = " and ".join(plain_formula(self.knowledge.completed(item)) for item in found[0])
-            self._accept(
-                found[1], f"holds if {conditions}, which no formula before it says" * holds(found[1]), found[0]
-            )
+        if not self.is_refuted or not (found := signs.unsaid(self.formula, self.knowledge, self._probe)):
+            return
+        conditions, result = found
+        stated = " and ".join(plain_formula(self.knowledge.completed(condition)) for condition in conditions)
+        self._accept(result, f"holds if {stated}, which no formula before it says" if holds(result) else "", conditions)
 
     def with_asides(self, asides: Asides) -> None:
-        for chosen in self._conditions(asides) if self.is_refuted else ():
-            if holds(result := self._guess([aside.formula for aside in chosen])):
+        if self.is_refuted:
+            self._with_conditions(asides)
+        if self.result.verdict in (Verdict.REFUTED, Verdict.INVALID):
+            self._with_replaced(asides)
+
+    def _with_conditions(self, asides: Asides) -> None:
+        for chosen in self._conditions(asides):
+            formulas = [aside.formula for aside in chosen]
+            if holds(result := self._guess(formulas)):
                 lines = ", ".join(map(str, sorted({aside.line for aside in chosen})))
-                return self._accept(result, f"holds under line {lines}", [aside.formula for aside in chosen])
-        for aside in self._bearing(asides.replaced) if self._may_be_outdated else ():
-            if (knowledge := instead(self.knowledge, aside.formula)) and holds(result := self._guess([], knowledge)):
-                return self._accept(result, f"holds under line {aside.line}, which a later formula had replaced")
+                self._accept(result, f"holds under line {lines}", formulas)
+                return
+
+    def _with_replaced(self, asides: Asides) -> None:
+        for aside in self._bearing(asides.replaced):
+            if (knowledge := _instead(self.knowledge, aside.formula)) and holds(result := self._guess([], knowledge)):
+                self._accept(result, f"holds under line {aside.line}, which a later formula had replaced")
+                return
 
     def with_slips(self, asides: Asides) -> None:
-        for aside in self._bearing(asides.slips) if self.is_refuted else ():
-            changed = instead(self.knowledge, aside.formula) if aside.formula.ops == ("=",) else None
-            ways: list[tuple[Knowledge, list[Formula]]] = [(changed, [])] if changed else []
-            is_covered = self.knowledge.free(*self.formula.sides) <= self.knowledge.free(*aside.formula.sides)
-            if is_covered and not changed and asides.passage - aside.passage <= _MOST_ASIDES:
-                ways.append((replace(self.knowledge, laws={}, points={}), [aside.formula]))
-            for knowledge, more in ways:
-                trial = Trial(self.formula, knowledge, partial(self.judge, briefly=True), [*self.extra, *more])
-                trial.with_signs()
-                if trial.holds:
-                    return self.inherit(trial.result, aside)
+        if not self.is_refuted:
+            return
+        for slip in self._bearing(asides.slips):
+            knowledge, extra = _instead(self.knowledge, slip.formula), self.extra
+            if not knowledge:
+                is_covered = self.knowledge.free(*self.formula.sides) <= self.knowledge.free(*slip.formula.sides)
+                if not is_covered or not asides.is_just_before(slip):
+                    continue
+                knowledge, extra = replace(self.knowledge, laws={}, points={}), [*extra, slip.formula]
+            trial = Trial(self.formula, knowledge, partial(self.judge, briefly=True), extra)
+            trial.with_signs()
+            if trial.holds:
+                self.inherit(trial.result, slip)
+                return
 
     def inherit(self, result: Result, slip: Aside) -> None:
         self.slip = slip
@@ -158,10 +134,11 @@ class Trial:
     def _bearing(self, asides: list[Aside]) -> list[Aside]:
         """The latest of those that share a name with the formula."""
         reached = self.knowledge.reach(self.formula.sides)
-        return [aside for aside in reversed(asides[-30:]) if self._subject(aside.formula) & reached][:_MOST_ASIDES]
+        latest = reversed(asides[-_LOOK_BACK:])
+        return [aside for aside in latest if self._subject(aside.formula) & reached][:_MOST_ASIDES]
 
     def _subject(self, formula: Formula) -> set[str]:
-        definition = as_definition(*formula.sides) if formula.ops == ("=",) else None
+        definition = as_definition(formula)
         return {definition.name} if definition and not definition.parameters else self.knowledge.reach(formula.sides)
 
     def _conditions(self, asides: Asides) -> Iterator[list[Aside]]:
@@ -170,9 +147,10 @@ class Trial:
         More would hide slips: after "at t = 0", many a wrong closed form holds.
         """
         left, right = (self.knowledge.free(side) for side in (self.formula.sides[0], self.formula.sides[-1]))
-        values = [aside for name, aside in asides.values.items() if name in left ^ right]
+        is_equation = self.formula.ops in (("=",), ("~=",))
+        values = [aside for name, aside in asides.values.items() if name in left ^ right and is_equation]
         near, far = [], []
-        for aside in reversed(asides.conditions[-30:]):
+        for aside in reversed(asides.conditions[-_LOOK_BACK:]):
             own = self.knowledge.free(*aside.formula.sides)
             if asides.is_near(aside) and own & (left | right if not aside.is_inline else left ^ right):
                 near.append(aside)
@@ -198,9 +176,16 @@ class Trial:
         return telling_repairs(self.repaired) if self.is_refuted else []
 
 
-def values_for(formula: Formula, knowledge: Knowledge, asides: Asides) -> list[Formula]:
-    """The values to put in, where a formula works out a figure and they fix all its symbols."""
+def values_for(link: Link, formula: Formula, knowledge: Knowledge, asides: Asides) -> list[Formula]:
+    """The values to put in, where a formula works out a figure and they fix all its symbols.
+
+    x^2 + y^2 = 25 has that form too, so it takes only the values that stand beside it.
+    """
     free = knowledge.free(*formula.sides)
     if not any(map(is_figure, formula.sides)) or not free <= set(asides.values):
         return []
-    return [aside.formula for name, aside in asides.values.items() if name in free]
+    values = [aside for name, aside in asides.values.items() if name in free]
+    is_named = any(side.op in ("symbol", "apply") for side in formula.sides)
+    if link.place or is_named or formula.ops == ("~=",) or any(map(asides.is_near, values)):
+        return [aside.formula for aside in values]
+    return []

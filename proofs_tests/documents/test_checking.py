@@ -112,6 +112,22 @@ def test_a_sign_that_the_author_gave_is_not_overruled(check):
         (r"$$\dot A = -kA$$", "With the other sign:", r"$$\dot A = kA$$"),
         ("$$M_{n+1} = r M_n$$", "$$M_0 = M_1 = M_2 = M_3$$"),
         ("$$f(x + y) = f(x) + f(y)$$",),
+        ("We have", "$$4x + 20 = 2(x + 20)$$"),
+        ("Continuity gives", r"$$\tan z = 1/z$$"),
+        ("Comparing coefficients we find", "$$2A + B = A - B$$"),
+        ("We get", "$$(x + 1)^2 = x^2 + 5$$", "so $x = 2$."),
+        ("Then", "$$p = (1 - a)p + b(1 - p)$$"),
+        ("$$f(x) = x^2$$", "$$g(x) = 4x$$", "The slopes agree:", "$$f'(x) = g'(x)$$"),
+        (r"$$\dot k = s k^2 - d k$$", "At last we have", "$$s k^2 = d k$$"),
+        ("At $x = 1$ it is level. We get", "$$(x - 3)(x + 1) = 0$$"),
+        ("At $x = 1$ and $y = 2$ it is level.", "# Circles", "The circle is", "$$x^2 + y^2 = 25$$"),
+        (r"$$A = \int_0^1 x^2 dx$$", "$$1 = A(x + 1) + B(x - 1)$$", "so", "$$A = 1/2$$"),
+        ("$$g = 1 + v/c$$", "So for $v = 0.5c$ we find", "$$g = 1.5$$", "It doubles once", "$$g = 2$$"),
+        ("$$E = m + v$$", "For light we have", "$$E = m v^2$$"),
+        ("From there on we have", "$$2^n > n^2$$"),
+        ("Modulo 2 we have", r"$$(a + b)^2 \equiv a^2 + b^2$$"),
+        ("This gives", "$$0 = 1$$"),
+        (r"$$a + b + c = \pi$$", r"$$\sin \pi = 0$$"),
         ("If $a > 1$ it grows, and if $a < 1$ it does not.", r"$$\sqrt{(a - 1)^2} = a - 1$$"),
     ],
     ids=lambda lines: " ".join(lines),
@@ -136,12 +152,28 @@ def test_definitions_and_conditions_raise_no_alarm_and_are_listed(check, lines):
         ("$$v = s/(K + s)$$", "$$1/v = K/s - 1$$"),
         ("$$PV = nRT$$", "so", "$$T = PVn/R$$"),
         (r"$$T = \ln 2 / r$$", "With $r = 0.02$,", "$$T = 36.7$$"),
+        ("Hence", "$$(a + b)^2 = a^2 + b^2$$"),
+        ("Recall the identity", r"$$\cos(a + b) = \cos a + \cos b$$"),
+        ("We arrive at", "$$(x - 1)(x + 1) = x^2 + 1$$"),
+        ("We have", r"$$a^2 + b^2 \le 2ab$$"),
+        ("For $x > 0$ we have", "$$e^x > 1 + 2x$$"),
+        ("With $x = 3$ we get", "$$x^2 + 1 = 11$$"),
         ("At $t = 0$ there are $N_0$ atoms.", DECAY, "$$N(t) = N_0 e^{-2kt}$$"),
     ],
     ids=lambda lines: " ".join(lines),
 )
 def test_a_slip_in_the_last_line_is_found(check, lines):
     assert check(*lines).refuted == [len(lines)]
+
+
+def test_a_letter_that_was_defined_before_may_become_a_function(check):
+    paper = check(r"$$v = \sqrt{G/r}$$", r"$$\frac{dv}{dt} = -v, \quad v(0) = 1$$", "$$v(t) = e^{-t}$$")
+    assert paper.verdicts == [(3, "proved")]
+    assert "G" not in " ".join(paper.at(3).claim.given)
+
+
+def test_a_value_from_far_above_proves_no_inequality(check):
+    assert check("At $x = 1$ it is level.", "", "It converges when", "$$|2x - 1| < 3$$").verdicts == []
 
 
 def test_a_step_under_a_condition_names_it(check):
