@@ -31,6 +31,7 @@ def latex_in_table(text):
 
 
 READ, REFUSED = map(latex_in_table, section("notation.md", "LaTeX").split("| Refused |"))
+LATEX_COMMANDS = re.findall(r"`rederive (latex .*?)`", section("publishing.md", "LaTeX"))
 SESSIONS = [
     pytest.param(command, shown, id=command[:40])
     for page in (ROOT / "README.md", ROOT / "docs" / "commands.md")
@@ -45,6 +46,14 @@ def test_a_command_prints_the_lines_shown(rederive, tmp_path, command, shown):
     run = rederive(*shlex.split(command))
     assert (run.exit_code in (0, 1), run.stderr) == (True, "")
     assert [line for line in shown.splitlines() if line.strip(". ") and line not in run.stdout] == []
+
+
+# The rest would verify a whole work, which the tests of the works do.
+@pytest.mark.parametrize("command", [command for command in LATEX_COMMANDS if not re.search("--(verd|err)", command)])
+def test_a_latex_command_in_the_manual_writes_latex(rederive, command):
+    run = rederive(*shlex.split(command), "--examples", 2)
+    assert (run.exit_code, run.stderr) == (0, "")
+    assert "\\[" in run.stdout or "\\begin" in run.stdout
 
 
 def test_the_python_examples_give_what_they_show(monkeypatch):

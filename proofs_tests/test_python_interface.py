@@ -27,6 +27,16 @@ def test_sympy_relations_are_checked_with_their_symbols_assumptions():
     assert check(sympy.log(1 + x) < x, timeout=240).verdict == "refuted"
 
 
+@pytest.mark.parametrize("claim", [Claim("x > 0", given="x > 1"), Claim(x > 0, given=[x > 1])])
+def test_a_claim_takes_its_fields_as_check_takes_its_arguments(claim):
+    result = check(claim, given=None, timeout=240)
+    assert (result.verdict, result.claim.states, result.claim.given) == ("proved", "x > 0", ("x > 1",))
+
+
+def test_a_maximum_of_three_is_read_from_sympy():
+    assert check(sympy.Max(x, t, 1) >= t + 1, timeout=240).verdict == "refuted"
+
+
 def test_a_sympy_differential_equation_is_checked_and_solved():
     equation, start = sympy.Eq(y(t).diff(t), -x * y(t)), sympy.Eq(y(0), 2)
     assert check(sympy.Eq(y(t), 2 * sympy.exp(-x * t)), [equation, start], examples=3, timeout=240)
@@ -39,6 +49,7 @@ def test_a_sympy_differential_equation_is_checked_and_solved():
         lambda: check(x == x + 1),
         lambda: check(x + 1),
         lambda: check(3),
+        lambda: check(Claim(3)),
         lambda: check("x = x", timeout=0),
         lambda: verify(["perrin"]),
     ],

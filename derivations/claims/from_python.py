@@ -19,28 +19,33 @@ def as_claim(
 ) -> Claim:
     """`settings` are fields of a claim that hold one text, such as `variable`. None leaves one as it is."""
     claim = states if isinstance(states, Claim) else Claim(_text(states))
-    givens, definitions = _listed(given), _listed(define)
-    objects = [item for item in (states, *givens, *definitions) if not isinstance(item, str | Claim)]
+    statement = claim.states if isinstance(states, Claim) else states
+    # The fields of a `Claim` may be as loose as the arguments: one text for a list, or sympy for text.
+    givens, definitions = _listed(claim.given) + _listed(given), _listed(claim.define) + _listed(define)
+    objects = [item for item in (statement, *givens, *definitions) if not isinstance(item, str)]
     # sympy answers `a > 0` with true for a positive symbol. That given returns among the symbols' assumptions.
     texts = [_text(part) for item in givens for part in _conjuncts(item) if not _is_true(part)]
-    names = [str(name) for name in _listed(symbols)]
+    names = [str(name) for name in _listed(claim.symbols) + _listed(symbols)]
     if objects:
         from derivations.notation.sympy_terms import assumptions_of, names_in
 
-        objects = [item for item in objects if not isinstance(item, bool)]
+        objects = [item for item in objects if _is_sympy(item)]
         texts = [plain_formula(formula) for item in objects for formula in assumptions_of(item)] + texts
         names += [name for item in objects for name in names_in(item)]
     changed: dict[str, Any] = {name: str(value) for name, value in settings.items() if value is not None}
     return replace(
         claim,
-        given=tuple(dict.fromkeys((*claim.given, *texts))),
-        define=(*claim.define, *map(_text, definitions)),
-        symbols=tuple(dict.fromkeys((*claim.symbols, *names))),
+        states=_text(statement),
+        given=tuple(dict.fromkeys(texts)),
+        define=tuple(map(_text, definitions)),
+        symbols=tuple(dict.fromkeys(names)),
         **changed,
     )
 
 
 def _listed(items: Statements) -> list[object]:
+    if items is None:
+        return []
     return list(items) if isinstance(items, Iterable) and not isinstance(items, str | bytes) else [items]
 
 

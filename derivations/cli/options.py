@@ -44,7 +44,7 @@ def checking_command(command: Callable[..., None]) -> Callable[..., None]:
             command(**arguments, options=options)
 
     # typer makes its flags from the signature.
-    parameters = dict(inspect.signature(command).parameters)
+    parameters = dict(inspect.signature(command, eval_str=True).parameters)
     kind = parameters.pop("options").kind
     for name, flag in _FLAGS.items():
         parameters[name] = inspect.Parameter(name, kind, default=getattr(Options, name), annotation=flag)

@@ -16,6 +16,14 @@ _STRING_OR_COMMENT = r'''"""(?:\\.|[^\\])*?"{3,5}|\'\'\'.*?\'{3,5}|"(?:\\.|[^"\\
 # In a TOML string between double quotes, \frac is a form feed and "rac".
 _ESCAPED = {"\f": "f", "\b": "b", "\t": "t", "\r": "r", "\n": "n"}
 _LOST_COMMAND = re.compile(r"[\f\b]|\t(?=an|heta|au|imes|o\b|ext|frac|ilde)|\r(?=ho|ight)|\n(?=u\b|eq?\b|onumber)")
+# For a line that is not TOML, by the first pattern that it matches.
+_ADVICE = {
+    r"^\s*```": "remove the lines with ``` around the text",
+    r"'\$[^$]*'[^$]*\$'": "put LaTeX that has a prime between three single quotes",
+    r"\\": "put LaTeX between single quotes",
+    r"[“”‘’«»]": "use straight quotation marks",
+    r"^\s*\w+\s*=\s*[^\s\"'\[{]": "put the value between quotation marks",
+}
 
 
 @dataclass(frozen=True)
@@ -87,11 +95,7 @@ class TomlFile:
         if not place:
             return f"{self.path}: not valid TOML: {message}"
         line = self._text.split("\n")[int(place[1]) - 1]
-        hint = ""
-        if "\\" in line:
-            hint = "; put LaTeX between single quotes"
-        elif re.search("[“”‘’«»]", line):
-            hint = "; use straight quotation marks"
+        hint = next((f"; {advice}" for pattern, advice in _ADVICE.items() if re.search(pattern, line)), "")
         cause = message[: place.start()] + hint
         return f"{self.path}:{place[1]}:{place[2]}: not valid TOML: {cause}\n  {line.strip()[:100]}"
 

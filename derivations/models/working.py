@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 
 from derivations.claims.claim import Claim
 from derivations.claims.options import Options
 from derivations.claims.problem import Problem, pose
+from derivations.claims.results import Result
 from derivations.claims.written import read_claim
 from derivations.engine.judge import judge
 from derivations.models.catalogue import Model
@@ -34,6 +36,12 @@ class NoClosedForm(Exception):
 
 def _term(text: str) -> Term:
     return read_plain(text)[0].sides[0]
+
+
+@lru_cache(maxsize=256)
+def _judged(claim: Claim, options: Options) -> Result:
+    """Many derivations begin with the same steps."""
+    return judge(claim, options, repair=False)
 
 
 def _equal(left: Term, right: Term) -> Formula:
@@ -161,14 +169,14 @@ class Working:
     def remark(self, states: str, *, given: tuple[str, ...] = (), why: str) -> Working:
         """Check a statement on the result. It is no part of the closed form."""
         claim = self.assume(*given)._claim(states)
-        return replace(self, steps=(*self.steps, Step(why, judge(claim, self.options, repair=False))))
+        return replace(self, steps=(*self.steps, Step(why, _judged(claim, self.options))))
 
     def finished(self, derivation: Derivation) -> Derivation:
         return replace(derivation, steps=self.steps, _formula=self.last, _variable=self.point or self.variable)
 
     def _first_true(self, formulas: Iterable[Formula], why: str) -> Working:
         for formula in formulas:
-            result = judge(self._claim(plain_formula(formula)), self.options, repair=False)
+            result = _judged(self._claim(plain_formula(formula)), self.options)
             if result.passes():
                 gives_slope = any(node.op == "apply" and node.order for node in formula.sides[0].walk())
                 found = self.found if gives_slope and not self.point else (*self.found, formula)
@@ -178,7 +186,7 @@ class Working:
     def _claim(self, states: str) -> Claim:
         return Claim(states, given=self.given, variable=self.variable)
 
-    @property
+    @cached_property
     def problem(self) -> Problem:
         return pose(read_claim(self._claim("0 = 0")))
 
@@ -203,7 +211,7 @@ class Working:
     def _slope(self) -> Term:
         return self._equation.sides[1].transform(lambda node: UNKNOWN if node == self._unknown else node)
 
-    @property
+    @cached_property
     def initial_value(self) -> tuple[Term, Term]:
         """The first point at which a given fixes a function, and the unknown's value there."""
         anchor = next(

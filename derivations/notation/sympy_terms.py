@@ -10,6 +10,7 @@ from derivations.errors import InputError
 from derivations.notation.formulas import Formula
 from derivations.notation.names import ARITY, SYNONYMS
 from derivations.notation.plain_reader import plain_name
+from derivations.notation.reading import known_call
 from derivations.notation.terms import INFINITY, ONE, PI, ZERO, E, Term, apply, call, number, symbol
 
 Expression = Any
@@ -91,8 +92,9 @@ def from_sympy(expression: Expression) -> Term:
     if isinstance(expression, sympy.core.function.AppliedUndef):
         return Term("apply", tuple(map(from_sympy, args)), plain_name(expression.func.__name__))
     name = type(expression).__name__
-    known = name.lower() if name in ("Min", "Max") else SYNONYMS.get(name, name)
-    if ARITY.get(known) == len(args):
+    if name in ("Min", "Max"):
+        return known_call(name.lower(), tuple(map(from_sympy, args)))
+    if ARITY.get(known := SYNONYMS.get(name, name)) == len(args):
         return call(known, *map(from_sympy, args))
     return _binder(expression)
 

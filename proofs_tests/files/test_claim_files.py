@@ -131,6 +131,10 @@ def test_a_faulty_claim_spoils_only_itself(written, entry, cause):
     [
         ("[[claim]]\nstates = x", "claims.toml:2:10: not valid TOML"),
         ('[[claim]]\nstates = "$\\sin x$"', "single quotes"),
+        ("[[claim]]\nstates = x + 1 = 1 + x", "put the value between quotation marks"),
+        ("[[claim]]\nstates = '$y'(t) = \\sin t$'", "three single quotes"),
+        ("[[claim]]\nstates = “x = x”", "straight quotation marks"),
+        ('```toml\n[[claim]]\nstates = "x = x"\n```', "remove the lines with ```"),
         ('[claim]\nstates = "x = x"', "double brackets"),
         ('[[claims]]\nstates = "x = x"', "did you mean claim"),
         ("", "no [[claim]]"),
