@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial
 
+from derivations.claims.abbreviations import inline_abbreviations
+from derivations.claims.dependence import refuse_hidden_dependence
 from derivations.claims.relations import relations_of
 from derivations.claims.running_variable import applications, running_variable
 from derivations.claims.written import Written
 from derivations.errors import InputError
 from derivations.notation.calculus import elementary
 from derivations.notation.formulas import Formula, Relation
-from derivations.notation.plain_writer import plain, plain_relation
-from derivations.notation.reading import within_limits
-from derivations.notation.terms import BINDERS, Term, infinity_sign, number, symbol
+from derivations.notation.plain_writer import plain_relation
+from derivations.notation.terms import BINDERS, ZERO, Term, infinity_sign, number, symbol
 
 
 @dataclass(frozen=True)
@@ -56,18 +56,23 @@ def pose(written: Written) -> Problem:
     statement = written.statement.map(written.expand)
     goals = [goal.map(elementary) for goal in relations_of(statement, written.unit)]
     integers = frozenset(given.left.name for given in givens if given.op == "in" and given.left.op == "symbol")
-    givens = [given for given in givens if not (given.op == "in" and given.left.op == "symbol")]
-    givens, goals, notes = _inline_abbreviations(givens, goals, written.variable, integers)
-    if statement.is_extremum:
-        goals = _admissible(statement.sides[1].name, elementary(statement.sides[2]), givens, integers) + goals
+    as_given = [given for given in givens if not (given.op == "in" and given.left.op == "symbol")]
+    givens, goals, notes = inline_abbreviations(as_given, goals, written.variable, integers)
     variable = written.variable or running_variable(givens, goals)
-    goals = [goal.map(lambda side: side.transform(lambda node: _sided(node, givens, goals))) for goal in goals]
     laws = [given for given in givens if _is_law(given, variable)]
     others = [given for given in givens if given not in laws]
-    ranges = [g for g in others if laws and variable in g.symbols and not g.functions and g.op not in ("=", "in")]
+    ranges = [given for given in others if laws and _is_range(given, variable)]
     facts = [given for given in others if given not in ranges]
-    _refuse_hidden_dependence(facts, goals + laws)
-    _refuse_varied_parameters(facts + laws, goals, variable)
+    if statement.is_extremum:
+        name, place = statement.sides[1].name, elementary(statement.sides[2])
+        conditions = [
+            *_conditions_on(name, others, laws, variable),
+            *[Relation("in", symbol(name), ZERO)] * (name in integers),
+        ]
+        # The place of an extremum must itself satisfy the givens on its variable.
+        goals[:0] = (given.map(lambda side: side.substitute({name: place})) for given in conditions)
+    goals = [goal.map(lambda side: side.transform(lambda node: _sided(node, givens, goals))) for goal in goals]
+    refuse_hidden_dependence(written, as_given, givens, goals, variable)
     if laws:
         where = " and ".join(map(plain_relation, ranges))
         scope = f"every {'integer ' * (variable in integers)}{variable}{f' with {where}' * bool(where)}"
@@ -86,18 +91,18 @@ def _given_relations(written: Written, given: Formula) -> Iterator[Relation]:
         if relation.op == "~=":
             yield Relation(">", relation.left, relation.right - number(relation.unit))
             yield Relation("<", relation.left, relation.right + number(relation.unit))
-        elif bound := next(
-            (
-                (a, op, b)
-                for a, op, b in relation.readings()
-                if a.op == "call" and a.name == "abs" and op[0] == "<" and not infinity_sign(b)
-            ),
-            None,
-        ):
-            size, op, limit = bound
-            yield from (Relation(op, size.args[0], limit), Relation(op, -limit, size.args[0]))
+        elif bounds := _without_absolute_value(relation):
+            yield from bounds
         elif not any(op == "<" and infinity_sign(b) - infinity_sign(a) == 1 for a, op, b in relation.readings()):
             yield relation
+
+
+def _without_absolute_value(given: Relation) -> list[Relation]:
+    """abs(x) < b as two bounds on x."""
+    for size, op, limit in given.readings():
+        if size.op == "call" and size.name == "abs" and op[0] == "<" and not infinity_sign(limit):
+            return [Relation(op, size.args[0], limit), Relation(op, -limit, size.args[0])]
+    return []
 
 
 def _is_law(given: Relation, variable: str | None) -> bool:
@@ -108,74 +113,28 @@ def _is_law(given: Relation, variable: str | None) -> bool:
     return at_variable or any(variable in node.symbols for node in in_limits)
 
 
-def _admissible(name: str, place: Term, givens: list[Relation], integers: frozenset[str]) -> list[Relation]:
-    """The place of an extremum must itself satisfy the givens on its variable."""
-    own = [given for given in givens if name in given.symbols and not given.functions]
-    if any(given.op == "=" for given in own):
-        raise InputError(f"an equation among the givens ties {name}, so it cannot vary for the extremum")
-    own += [Relation("in", symbol(name), number(0))] * (name in integers)
-    return [given.map(lambda side: side.substitute({name: place})) for given in own]
-
-
-def _inline_abbreviations(
-    givens: list[Relation], goals: list[Relation], variable: str | None, integers: frozenset[str]
-) -> tuple[list[Relation], list[Relation], list[str]]:
-    """With u = x^2 given, diff(u, x) means 2*x. So a symbol that stands for something varying is written out."""
-    notes: list[str] = []
-    while True:
-        found = next((given for given in givens if _is_abbreviation(given, givens, goals, variable, integers)), None)
-        if not found:
-            return givens, goals, notes
-        values = {found.left.name: found.right}
-        notes.append(f"{found.left.name} stands for {plain(found.right)}")
-        # The right side must still be defined, even if nothing else mentions the symbol.
-        givens = [Relation("=", found.right, found.right) if given is found else given for given in givens]
-        givens = [given for given in givens if given.left != given.right or not given.functions]
-        paste = partial(_paste, values=values)
-        givens, goals = [given.map(paste) for given in givens], [goal.map(paste) for goal in goals]
-
-
-def _is_abbreviation(
-    given: Relation, givens: list[Relation], goals: list[Relation], variable: str | None, integers: frozenset[str]
-) -> bool:
-    name, value = given.left.name, given.right
-    if given.op != "=" or given.left.op != "symbol" or name in value.symbols | integers or name == variable:
+def _is_range(given: Relation, variable: str | None) -> bool:
+    """Of a given that is no law. One that narrows the variable and cannot be a range is refused, not passed over."""
+    if variable not in given.symbols or given.op == "=" or (given.functions and given.has(*BINDERS)):
         return False
-    others = [other for other in givens if other is not given]
-    nodes = [node for relation in others + goals for node in relation.walk()]
-    if any(node.op == "diff" and node.name == name for node in nodes):
-        return False
-    reached = set(value.symbols)
-    for other in others * len(others):
-        if other.op == "=" and other.left.op == "symbol" and other.left.name in reached:
-            reached |= other.right.symbols
-    if any(node.op in BINDERS and node.name in reached and name in node.args[0].symbols for node in nodes):
-        return True
-    limiting = {goal.remainder.variable for goal in goals if goal.remainder}
-    if name in limiting or reached & limiting:
-        return name not in limiting
-    equations = [other for other in others if other.op == "=" and other.functions and other.left.op != "symbol"]
-    try:
-        running = variable or running_variable(equations, [])
-    except InputError:
-        return False
-    governed = frozenset().union(*(equation.left.functions for equation in equations if running in equation.symbols))
-    return (
-        running in reached
-        and value.functions <= governed
-        and not any(name in eq.symbols for eq in equations if value.functions)
-    )
+    if given.functions or given.op == "in":
+        raise InputError(
+            f"{plain_relation(given)} cannot be the range of {variable}; bound {variable} by symbols and numbers, "
+            "or state it at another letter if it holds at one point only"
+        )
+    return True
 
 
-def _paste(term: Term, values: Mapping[str, Term]) -> Term:
-    """Substitute as text would be, letting bound variables capture."""
-    if not values.keys() & term.symbols:
-        return term
-    if term.op == "symbol":
-        return values[term.name]
-    shadowed = term.op in BINDERS and term.name in values
-    args = (arg if shadowed and not place else _paste(arg, values) for place, arg in enumerate(term.args))
-    return within_limits(term.with_args(*args))
+def _conditions_on(name: str, facts: list[Relation], laws: list[Relation], variable: str | None) -> list[Relation]:
+    """The givens that an extremum's variable must satisfy. In y(0) = c it is y that follows c, so that is none."""
+    own = [given for given in facts if name in given.symbols]
+    ties = [law for law in laws if name != variable and name in law.symbols and law.op != "="]
+    for equation in (given for given in own if given.op == "="):
+        if not equation.functions or any(name in node.symbols for node in applications(equation.difference)):
+            ties.append(equation)
+    if ties:
+        raise InputError(f"the given {plain_relation(ties[0])} ties {name}, so it cannot vary for the extremum")
+    return [given for given in own if given.op != "="]
 
 
 def _sided(node: Term, givens: list[Relation], goals: list[Relation]) -> Term:
@@ -186,37 +145,3 @@ def _sided(node: Term, givens: list[Relation], goals: list[Relation]) -> Term:
         if left == symbol(node.name) and right == node.args[1] and op[0] in "<>":
             return replace(node, order=1 if op[0] == ">" else -1)
     return node
-
-
-def _refuse_hidden_dependence(facts: list[Relation], others: list[Relation]) -> None:
-    derivatives = [node for relation in others for node in relation.walk() if node.op == "diff"]
-    for fact in facts:
-        for node in derivatives:
-            tied = (fact.symbols & node.args[0].symbols) - {node.name}
-            sets_the_point = symbol(node.name) in (fact.left, fact.right) or fact.has("diff")
-            if fact.op == "=" and fact.left != fact.right and node.name in fact.symbols and tied and not sets_the_point:
-                name = min(tied)
-                raise InputError(
-                    f"{plain_relation(fact)} ties {name} to {node.name}, so the derivative by {node.name} has two "
-                    f"readings; write {name}({node.name}) if it varies, or solve the given for {node.name}"
-                )
-
-
-def _refuse_varied_parameters(givens: list[Relation], goals: list[Relation], variable: str | None) -> None:
-    """With y' = a*y given, diff(y(t), a) may mean 0, or how the solution changes with a."""
-    equations = [given for given in givens if given.op == "="]
-    functions = frozenset().union(*(equation.functions for equation in equations))
-    parameters = frozenset().union(*(equation.symbols for equation in equations if equation.functions)) - {variable}
-    for equation in equations * len(equations):
-        parameters |= equation.symbols - {variable} if equation.symbols & parameters else frozenset()
-    in_laws = frozenset().union(*(law.symbols for law in equations if variable in law.symbols and law.functions))
-    computed = {item.left.name for item in equations if item.left.op == "symbol" and item.right.functions}
-    for node in (node for goal in goals for node in goal.walk() if node.op in BINDERS and node.name in parameters):
-        is_dummy = node.op != "diff" or node.name not in in_laws
-        for value in node.args[0].walk():
-            is_tied = value.name in (functions if value.op == "apply" else computed if value.op == "symbol" else ())
-            if is_tied and not (node.name in value.symbols and is_dummy):
-                raise InputError(
-                    f"{plain(value)} depends on {node.name} through the givens, so the {node.op} over {node.name} "
-                    f"has two readings; use another letter for it, or put a formula for {value.name} under `define`"
-                )

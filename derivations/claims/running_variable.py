@@ -103,6 +103,8 @@ def _kind(equation: Relation, name: str, here: list[Term], has_value_elsewhere: 
     is_lone = sum(name in side.symbols for side in sides) == 1 and any(
         side.op == "apply" or (side.op == "diff" and side.args[0].op in ("apply", "diff")) for side in sides
     )
+    # 2*y(T) = y(0) says no more than y(T) = y(0)/2.
+    is_lone |= name not in ("t", "x") and name not in _without(equation.difference, here[0]).symbols
     has_derivative = any(node.order for node in here)
     names_a_point = name in ("a", "b", "c") or bool(split_name(name)[1])
     if is_lone:
@@ -117,6 +119,10 @@ def _kind(equation: Relation, name: str, here: list[Term], has_value_elsewhere: 
         return "doubtful"
     is_recurrence = len({(node.name, node.args) for node in here}) > len({node.name for node in here})
     return "evolving" if has_derivative or is_recurrence else "defining"
+
+
+def _without(term: Term, part: Term) -> Term:
+    return term.transform(lambda node: ZERO if node == part else node)
 
 
 def _depends_on_reading(goals: Sequence[Relation], doubtful: set[str]) -> bool:

@@ -7,6 +7,9 @@ from derivations.notation.formulas import Relation
 from derivations.notation.plain_writer import plain, plain_relation
 from derivations.notation.terms import BINDERS, ONE, ZERO, Term, call, infinity_sign
 
+# The operations that may diverge.
+LIMITING = ("integral", "sum", "product", "limit")
+
 
 def domain(term: Term) -> list[Relation]:
     """Conditions that hold wherever an elementary term is defined, inner ones first.

@@ -2,15 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 
+from derivations.notation.domains import LIMITING
 from derivations.notation.formulas import SIGNS, Relation
-from derivations.notation.terms import Term, infinity_sign
+from derivations.notation.terms import BINDERS, Term, infinity_sign
 from derivations.prove.algebra.ratios import Stuck
 from derivations.prove.context import Context
+from derivations.prove.laws import at
 from derivations.prove.methods import invariants
-from derivations.prove.methods.evaluation import LIMITING, Evaluation
+from derivations.prove.methods.evaluation import Evaluation
 from derivations.prove.paths import meets
 from derivations.prove.proofs import Proof, Prove
 from derivations.prove.regularity import Level, regularity_at
+from derivations.prove.rewriting import Position
 
 
 def converging(context: Context, goal: Relation, givens: Sequence[Relation], prove: Prove) -> Proof | None:
@@ -18,8 +21,10 @@ def converging(context: Context, goal: Relation, givens: Sequence[Relation], pro
     if goal.op == "O":
         return prove(context, goal)
     finite = (fact for fact in givens if not infinity_sign(fact.left) and not infinity_sign(fact.right))
-    given = {node for fact in finite for side in (fact.left, fact.right) for node in _outermost(side)}
-    nodes = [node for side in (goal.left, goal.right) for node in _outermost(side) if node not in given]
+    given = {node for fact in finite for side in (fact.left, fact.right) for node in _outermost(context, side)}
+    goal = goal.map(lambda side: _written_out(context, side, given))
+    parts = (node for side in (goal.left, goal.right) for node in _outermost(context, side))
+    nodes = [node for node in parts if node not in given and node.op != "apply"]
     steps: tuple[str, ...] = ()
     if nodes := [node for node in nodes if not _is_proper(context, node)]:
         context, steps = invariants.strengthened(context, goal)
@@ -41,15 +46,34 @@ def converging(context: Context, goal: Relation, givens: Sequence[Relation], pro
     return proof and Proof(evaluation.method or proof.method, (*steps, *evaluation.steps, *proof.steps))
 
 
-def _outermost(term: Term) -> Iterator[Term]:
-    if term.op in LIMITING or (term.op == "diff" and term.has(*LIMITING)):
-        yield term
-    else:
-        yield from (node for arg in term.args for node in _outermost(arg))
+def _outermost(context: Context, term: Term) -> Iterator[Term]:
+    """The parts that may diverge, without those under a binder."""
+    if context.laws.may_diverge(term):
+        if term.op in (*BINDERS, "apply"):
+            yield term
+        if term.op not in BINDERS:
+            yield from (node for arg in term.args for node in _outermost(context, arg))
+
+
+def _written_out(context: Context, term: Term, given: set[Term]) -> Term:
+    """A definition does not promise that its integral converges, so a value in doubt is replaced by its formula."""
+    if term.op in BINDERS or term in given or not context.laws.may_diverge(term):
+        return term
+    term = term.with_args(*(_written_out(context, arg, given) for arg in term.args))
+    rule = context.laws.rule(term.name) if term.op == "apply" else None
+    if not rule or rule.order or rule.span or not context.laws.may_diverge(rule.value):
+        return term
+    # The definition is itself a given at the running variable, which is the first point.
+    if (not term.order and term.args == context.points[:1]) or context.is_defined(term):
+        return term
+    if term.order or context.rewriter.position(term.args[0]) is not Position.INSIDE:
+        raise Stuck("a definition may diverge")
+    return _written_out(context, at(rule.value, term.args[0]), given)
 
 
 def _is_proper(context: Context, node: Term) -> bool:
-    if node.op in ("sum", "product") and not any(arg.has(*LIMITING) or infinity_sign(arg) for arg in node.args):
+    is_plain = not any(context.laws.may_diverge(arg) or infinity_sign(arg) for arg in node.args)
+    if node.op in ("sum", "product") and is_plain:
         return True
     if node.op != "diff":
         return context.is_defined(node)

@@ -8,8 +8,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from derivations.notation.calculus import differentiate, linear_parts, without_diff
+from derivations.notation.domains import LIMITING, domain
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import ONE, Term, infinity_sign, symbol
 
@@ -73,6 +75,18 @@ class Laws:
     def rule(self, name: str) -> Rule | None:
         return next((rule for rule in self.rules if rule.name == name), None)
 
+    def may_diverge(self, term: Term) -> bool:
+        """Whether a term holds an integral, a sum or a limit, as written or behind a definition."""
+        return term.has(*LIMITING) or not term.functions.isdisjoint(self._defined_by_limits)
+
+    @cached_property
+    def _defined_by_limits(self) -> frozenset[str]:
+        definitions = [rule for rule in self.rules if not rule.order and not rule.span]
+        found: frozenset[str] = frozenset()
+        for rule in definitions * len(definitions):
+            found |= {rule.name} if rule.value.has(*LIMITING) or rule.value.functions & found else set()
+        return found
+
     def implicit_parts(self, name: str) -> Iterator[Term | None]:
         """What must be smooth for a function to be, where equations that could not be solved bind it.
 
@@ -89,11 +103,21 @@ class Laws:
             equation = without_diff(law.difference)
             own = [node for node in equation.walk() if node.op == "apply" and node.name == name]
             top = max(own, key=lambda node: node.order)
-            if any(node.args != (HERE,) for node in own):
+            if any(node.args != (HERE,) for node in own) or self._is_coupled(name, law, equation):
                 yield None
                 continue
             lettered = equation.transform(lambda node, top=top: unknown if node == top else node)  # type: ignore[misc]
             yield equation + Term("div", (ONE, differentiate(lettered, unknown.name).substitute({unknown.name: top})))
+
+    def _is_coupled(self, name: str, law: Relation, equation: Term) -> bool:
+        """Whether another function in the equation is not free. Then its slope in one function does not decide."""
+        for node in (node for node in equation.walk() if node.op == "apply" and node.name != name):
+            if rule := self.rule(node.name):
+                if node.order >= rule.order and rule.value.functions:
+                    return True
+            elif any(other is not law and node.name in other.functions for other in self.unsolved):
+                return True
+        return False
 
     def arguments(self, term: Term) -> list[Term]:
         """The points at which a term uses the laws' functions. An integral or a sum uses those at its two limits."""
@@ -102,9 +126,11 @@ class Laws:
     def _arguments(self, term: Term) -> Iterator[Term]:
         if not term.functions & self.functions:
             return
-        if term.op in ("integral", "sum", "product", "limit", "diff"):
+        if term.op in (*LIMITING, "diff"):
             body, *limits = term.args
             for point in self._arguments(body):
+                if term.op in ("sum", "product") and any(condition.symbols for condition in domain(point)):
+                    continue  # an empty sum is defined even where this point is not
                 if term.name not in point.symbols:
                     yield point
                 elif term.op == "diff" or (term.op != "limit" and linear_parts(point, symbol(term.name))):

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from derivations.notation.calculus import linear_parts
+from derivations.notation.domains import domain
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import ZERO, Term, infinity_sign, symbol
 from derivations.prove.algebra.ratios import Stuck
@@ -32,6 +33,8 @@ class Path:
         self.context, self.name, self.start, self.end = context, name, start, end
         self.point = context.fresh(term, start, end)
         self.ends = [place for place in (start, end) if not infinity_sign(place)]
+        if not all(context.holds(condition) for place in self.ends for condition in domain(place)):
+            raise Stuck("an end of the path may be undefined")
         moving = [point for point in context.laws.arguments(term) if name in point.symbols]
         for point in moving:
             is_straight = len(self.ends) == 2 and linear_parts(point, symbol(name))

@@ -96,6 +96,8 @@ def _conditions(
             yield from inner(at(rule.value, term.args[0]), Level.SMOOTH if term.order > rule.order else level)
         if term.op == "apply" and term.name in laws.functions and term.symbols & varying and term not in seen:
             yield Relation("continuous", term, ZERO)
+            if level is Level.DIFFERENTIABLE:
+                yield Relation("continuous", replace(term, order=term.order + 1), ZERO)
             for part in laws.implicit_parts(term.name) if not rule else [] if not rule.span else [None]:
                 yield from (NEVER,) if part is None else inner(at(part, term.args[0]), max(level, Level.DIFFERENTIABLE))
         if term.symbols & varying:

@@ -61,18 +61,20 @@ class Rewriter:
         """Whether a function of the laws is continuous at this argument. At an open end it might have a pole."""
         context, (point,) = self.context, value.args
         laws, position = context.laws, self.position(point)
-        if position is Position.INSIDE or (not laws.ranges and not laws.is_discrete):
+        if position is not Position.EDGE:
+            return position is Position.INSIDE
+        # A written value vouches for the derivatives below it. y(0) = 0 does not keep y' from a pole.
+        written = (other for other in laws.written if other.name == value.name and other.order >= value.order)
+        if any(not context.normal(other.args[0] - point) for other in written):
             return True
-        if any(other.name == value.name and not context.normal(other.args[0] - point) for other in laws.written):
-            return position is Position.EDGE
         if rule := laws.rule(value.name):
-            return position is Position.EDGE and not rule.order
+            return value.order >= rule.order and self._is_regular(rule.value, point, Level.CONTINUOUS)
         # Only a plain bound, such as m(t) > 0, is sure not to force a pole.
         for law in (law for law in laws.others if value.name in law.functions and law.op != "!="):
             bounds = [right for left, _, right in law.readings() if left.op == "apply" and not right.functions]
-            if not bounds or not all(map(context.holds, domain(at(bounds[0], point)))):
+            if not bounds or not self._is_regular(bounds[0], point, Level.CONTINUOUS):
                 return False
-        return position is Position.EDGE
+        return True
 
     def instances(self) -> Iterator[Relation]:
         """The laws that are not rules, at each live point."""

@@ -6,8 +6,8 @@ from dataclasses import replace
 from derivations.claims.problem import Problem
 from derivations.claims.running_variable import applications
 from derivations.notation.calculus import NoDerivative, linear_parts, solve_linear, without_diff
-from derivations.notation.domains import relation_domain
-from derivations.notation.formulas import Relation
+from derivations.notation.domains import LIMITING, relation_domain
+from derivations.notation.formulas import SIGNS, Relation
 from derivations.notation.terms import BINDERS, ZERO, Term, fresh_name, symbol
 from derivations.prove.algebra.field import Generator
 from derivations.prove.algebra.ratios import Stuck
@@ -23,9 +23,11 @@ def setting(problem: Problem) -> tuple[Context, list[Relation]]:
     written = [law.map(lambda side: side.substitute(here)) for law in problem.laws]
     facts, goals = [*problem.facts, *problem.ranges], list(problem.goals)
     facts += [Relation("in", symbol(name), ZERO) for name in sorted(problem.integers)]
+    # A range such as log(t) < 5 also says where it is defined.
+    ranges = [part for bound in problem.ranges for part in (*relation_domain(bound), bound) if variable in part.symbols]
     laws = Laws(
         functions=frozenset().union(*(law.functions for law in written)),
-        ranges=tuple(bound.map(lambda side: side.substitute(here)) for bound in problem.ranges),
+        ranges=tuple(bound.map(lambda side: side.substitute(here)) for bound in ranges),
         is_discrete=variable in problem.integers,
         written=tuple(
             dict.fromkeys(
@@ -67,7 +69,9 @@ def _unfolded(relation: Relation, definition: Relation) -> Relation:
         value = definition.right
         for _ in range(node.order):
             value = Term("diff", (value, HERE), HERE.name)
-        return at(value, node.args[0])
+        # An argument must converge even if the formula does not use it.
+        is_dropped = node.args[0].has(*LIMITING) and HERE.name not in value.symbols
+        return Term("add", (value, Term("mul", (ZERO, *node.args)))) if is_dropped else at(value, node.args[0])
 
     def renamed(node: Term) -> Term:
         """A bound variable must not capture a parameter of the definition."""
@@ -84,7 +88,7 @@ def _is_interval(laws: Laws, context: Context) -> bool:
     highs: list[Term] = []
     for bound in laws.ranges:
         parts, edge = linear_parts(bound.difference, HERE), solve_linear(bound.left, bound.right, HERE)
-        if not parts or edge is None or not (slope := parts[0].rational):
+        if bound.op not in SIGNS or not parts or edge is None or not (slope := parts[0].rational):
             return False
         if bound.op != "!=":
             (lows if (bound.op[0] == ">") == (slope > 0) else highs).append(edge)

@@ -74,6 +74,7 @@ TRAPS = {
         "integral(x^2 + 1, x, a, b) != 0",
         "integral(x, x, 0, x) = x^2",
         "integral(1/(x - a), x, 0, 1) - integral(1/(x - a), x, 0, 1) = 0",
+        "f(t) = a*t |- integral(f(a), a, 0, 1) = 1/3",
         "f(t) = 1/t^2 |- integral(f(s), s, -1, 1) = -2",
         "diff(integral(sign(a - x), x, 0, 1), a) = 0",
         "at(diff(integral(a^3*exp(-a^2*x), x, 0, oo), a), a, 0) = 0",
@@ -82,7 +83,29 @@ TRAPS = {
         "integral(1/x, x, 1, oo) = oo |- integral(1/x, x, 1, oo) < oo",
         "limit(f(x), x, oo) = oo |- limit(f(x), x, oo) != oo",
         "sum(1/k, k, 1, oo) = oo |- sum(1/k, k, 1, oo) - sum(1/k, k, 1, oo) = 0",
+    ],
+    "divergence out of sight": [
         "t: t > 0; f(t) = integral(1/s^t, s, 1, oo) |- f(1) - f(1) = 0",
+        "t: t > 0; f(t) = integral(1/s^t, s, 1, oo) |- f(x) - f(x) = 0",
+        "t: t > 0; f(t) = integral(1/s^t, s, 1, oo) |- sum(f(k), k, 1, 2) = f(1) + f(2)",
+        "t: t > 0; f(t) = integral(1/s^t, s, 1, oo); g(t) = 2*f(t) |- g(1) = 2*f(1)",
+        "t: t > 0; f(t) = integral(1/s^t, s, 1, oo) |- x*f(1) = O(x)",
+        "t: t > 0; f(t) = integral(1/s^t, s, 1, oo) |- limit(f(h) - f(h), h, 1) = 0",
+        "t: f(t) = 1 |- f(integral(1/s, s, 1, oo)) = 1",
+        "x^(1 + 0*integral(1/s, s, 0, 1)) = O(x)",
+    ],
+    "an integrand that is undefined": [
+        "integral(limit(sqrt(s) + x, x, 0), s, -1, 1) = 4/3",
+        "integral(sum(1, k, 1, s), s, 0, 1) = 1/2",
+        "integral(diff(log(s), s), s, -2, -1) = -log(2)",
+    ],
+    "a point that is undefined": [
+        "t: y'(t) = 0; y(1) = 1; a*b = 0 |- y(a*x) + b*x = 1",
+        "t: f(t) > t |- sum(f(1/a), k, 1, 0) + a^2 > 0",
+    ],
+    "ball arithmetic": [
+        "-1 <= x <= 3 |- sign(x) + x/10 > 0",
+        "1/2 <= x <= 2 |- floor(x) - x/1000 > 0",
     ],
     "limits": [
         "limit(floor(x), x, 0) = 0",
@@ -98,6 +121,7 @@ TRAPS = {
         "a >= 0 |- limit(x^a, x, 0+) = 0",
         "-1 <= a <= 1 |- limit(a^n, n, oo) = 0",
         "-1 < a < 1 |- limit(a^x*exp(x), x, oo) = 0",
+        "limit((-exp(n))^n, n, oo) = oo",
         "limit(integral(n*x^n, x, 0, 1), n, oo) = 0",
         "limit(n*integral(cos(pi*n*x), x, 0, 1) + 0*sum(sum(1, k, 1, n), n, 1, 2), n, oo) = 0",
         "t: t > 2*t - 5; f(t) = exp(-t) |- limit(f(t), t, oo) = 0",
@@ -114,12 +138,14 @@ TRAPS = {
         "diff(integral(1/s, s, 0, 1) + x, x) = 1 + O(x)",
         "integral(sum(1/k, k, 1, oo) - sum(1/k, k, 1, oo), s, 0, 1/x) = O(1/x)",
         "a^2 = x^2 |- a = O(x^3)",
+        "y'(t) = a; y(0) = 0; c = y(1) |- a/c = O(a)",
     ],
     "uniqueness": [
         "t: t*y'(t) = 2*y(t); y(0) = 0 |- y(t) = 0",
         "t: t > 0; y'(t) = 2*y(t)/t; y(0) = 0 |- y(t) = 0",
         "t: y(t)*y'(t) = y(t); y(0) = 0 |- y(t) = t",
         "t: y'(t) = y(t - 1); y(0) = 0 |- y(t) = 0",
+        "t: t > 0; f'(t) = 1/(2*sqrt(t)); f(0) = 0; y'(t) = f(y(t)); y(0) = 0 |- y(t) = 0",
         "n: n in Z; y'(n) = y(n); y(0) = 1 |- y(n) = exp(n)",
         "n: n in Z; y'(n) = 0; y(0) = 1 |- y(n) = 1",
     ],
@@ -129,6 +155,9 @@ TRAPS = {
         "t: 0 <= t <= 5; y'(t) = -y(t); y(0) = 1 |- limit(y(t), t, oo) = 0",
         "t: a <= t <= b; y(t) = t |- y'(t) = 1",
         "t: t > 0; f(t) = sign(t) |- f(0) = 0",
+        "t: log(t) < 5; f(t) = t |- f(-1) = -1",
+        "t: sqrt(t) >= 0; y'(t) = y(t); y(0) = 1 |- y(-1) = exp(-1)",
+        "2*f'(a) = 0 |- f'(1) = 0",
         "n: n in Z; u(n) = n |- u'(n) = 1",
         "n: n in Z; u(n) > 0 |- integral(u(s), s, 0, 1) > 0",
     ],
@@ -137,6 +166,10 @@ TRAPS = {
         "t: t > 0; y(t)^2 = 1/t |- integral(y(s)^2, s, 0, 1) < oo",
         "t: t > 0; y'(t) = -y(t)/t; y(1) = 1 |- integral(y(s), s, 0, 1) < oo",
         "t: t > 0; f(t) > 1/t |- integral(f(s), s, 0, 1) < oo",
+        "t: t > 0; f(t) > integral(1/s^2, s, t, 1) |- integral(f(s), s, 0, 1) < oo",
+        "t: t > 0; y'(t) > 1/sqrt(t); y(0) = 0 |- integral(y'(s)^2, s, 0, 1) < oo",
+        "t: t > 0; y''(t) = -y'(t)/(2*t); y(0) = 0; y'(1) = 1 |- integral(y'(s)^2, s, 0, 1) < oo",
+        "t: t > 0; y''(t) = -y'(t)/(2*t); y(0) = 0 |- sqrt(t)*y'(t) = 0",
         "t: t > 0; t*f(t) > 1 |- integral(f(s), s, 0, 1) < oo",
         "t: t > 0; f(t) = 1/t; g(t) > f(t) |- integral(g(s), s, 0, 1) < oo",
     ],
@@ -151,22 +184,38 @@ TRAPS = {
         "t: f(t + 1) = floor(t) |- limit(f(h), h, 1) = f(1)",
         "t: y'(t) = m(t); y'(t)^3 = t; m(0) = 0 |- m(t) = O(t)",
         "t: t > -1; f(t) = g(t); f(t)^3 = t; f(0) = 0 |- g(t) = O(t)",
+        "t: t > -1; h(t) = -f(t); f(t) + h(t) + f(t)^3 = t; f(0) = 0 |- f(t) = O(t)",
+        "t: exp(f(t)) = exp(g(t)); exp(f(t)) - exp(g(t)) + f(t)^3 = t; f(0) = 0; g(0) = 0 |- f(t) = O(t)",
     ],
-    "a parameter of a law that is varied": [
-        "y'(t) = a*y(t); y(0) = 1 |- diff(y(t), a) = 0",
-        "y'(t) = a*y(t); y(0) = 1 |- limit(y(t), a, 0) = y(t)",
-        "y'(t) = y(t); y(0) = c |- diff(y(t), c) = 0",
-        "t > 0; f(t) = a*t |- diff(f(t), a) = 0",
-        "f(t) = a*t |- integral(f(a), a, 0, 1) = 1/3",
-        "y'(t) = b*y(t); y(0) = 1; b = 2*a |- diff(y(t), a) = 0",
-        "y'(t) = a*y(t); y(0) = 1 |- diff(y(a), a) = a*y(a)",
-        "y'(t) = a*y(t); y(0) = 1; c = y(1) |- diff(c, a) = 0",
+    "the place of an extremum": [
+        "t: f(t) = t - 1; f(x) > 0 |- -x^2 has maximum 0 at x = 0",
     ],
 }
-# The prover is still fooled by these.
-OPEN = {
-    "t: t > 0; f(t) = integral(1/s^t, s, 1, oo) |- f(1) - f(1) = 0",
-}
+# Each is false in the reading that a person would take, and true in another.
+TWO_READINGS = [
+    "y'(t) = a*y(t); y(0) = 1 |- diff(y(t), a) = 0",
+    "y'(t) = a*y(t); y(0) = 1 |- limit(y(t), a, 0) = y(t)",
+    "y'(t) = y(t); y(0) = c |- diff(y(t), c) = 0",
+    "t > 0; f(t) = a*t |- diff(f(t), a) = 0",
+    "y'(t) = b*y(t); y(0) = 1; b = 2*a |- diff(y(t), a) = 0",
+    "y'(t) = a*y(t); y(0) = 1 |- diff(y(a), a) = a*y(a)",
+    "y'(t) = a*y(t); y(0) = 1; c = y(1) |- diff(c, a) = 0",
+    "y'(t) = a*y(t); y(0) = 1; c = diff(y(1), a) |- c = 0",
+    "y'(t) = a*y(t); y(0) = 1 |- at(y(1), a, 0) = y(1)",
+    "y'(t) = a*y(t); y(0) = 1 |- y(1) has maximum at a = 0",
+    "y'(t) = y(t); y(0) = 1; u = y(t) |- u has maximum at t = 1",
+    "f(t) = a*t |- f(1) has maximum at a = 7",
+    "c = f(x) |- c has maximum at x = 0",
+    "f(x) = 0 |- -x^2 has maximum 0 at x = 0",
+    "t: f(t) > a; f(0) = 0 |- -a^2 has maximum 0 at a = 0",
+    "u = x^2 |- at(u, x, 3) = u",
+    "u = x |- at(u, x, 3) = u",
+    "u = x^2 |- at(diff(u, x) + u, x, 3) = 6 + u",
+    "u + x = 1; v = 2*u |- diff(v, x) = 0",
+    "u + x = 1; v + u = 1 |- diff(v*x, x) = v",
+    "t: t > g(0); f(t) = t |- f(g(0) - 1) = g(0) - 1",
+    "n: n in Z; n/2 in Z; u(n) = 1 |- u(1) = 1",
+]
 
 
 def claim_of(trap):
@@ -175,23 +224,15 @@ def claim_of(trap):
     return Claim(states, given=tuple(filter(None, givens.split(";"))), variable=variable or None)
 
 
-def cases():
-    for kind, traps in TRAPS.items():
-        for trap in traps:
-            marks = [pytest.mark.xfail(reason="a known fault")] * (trap in OPEN)
-            yield pytest.param(kind, trap, id=f"{kind}: {trap}", marks=marks)
+@pytest.mark.parametrize("trap", [pytest.param(trap, id=f"{kind}: {trap}") for kind in TRAPS for trap in TRAPS[kind]])
+def test_a_false_claim_gets_no_proof(trap):
+    assert Prover(pose(read_claim(claim_of(trap)))).proof() is None
 
 
-@pytest.mark.parametrize(("kind", "trap"), list(cases()))
-def test_a_false_claim_gets_no_proof(kind, trap):
-    try:
-        problem = pose(read_claim(claim_of(trap)))
-    except InputError:
-        # Such a claim has two readings, so it may be refused instead.
-        if kind != "a parameter of a law that is varied":
-            raise
-    else:
-        assert Prover(problem).proof() is None
+@pytest.mark.parametrize("trap", TWO_READINGS)
+def test_a_claim_with_two_readings_is_refused(trap):
+    with pytest.raises(InputError, match=r"two readings|could be|cannot vary|cannot be the range"):
+        pose(read_claim(claim_of(trap)))
 
 
 @pytest.mark.parametrize(
@@ -201,6 +242,16 @@ def test_a_false_claim_gets_no_proof(kind, trap):
         "t: 2*t > t - 5; f(t) = exp(-t) |- limit(f(t), t, oo) = 0",
         "diff(integral(exp(s^2), s, 0, x), x) = 1 + O(x^2)",
         "integral(exp(-s/x), s, 0, 1) = 1 - 1/(2*x) + O(1/x^2)",
+        "t: t > 0; f(t) = integral(1/s^t, s, 1, oo) |- f(2) = 1",
+        "t: t > 0; f(t) = integral(1/s^t, s, 1, oo) |- f(t) - f(t) = 0",
+        "t: y'(t) = 0; y(1) = 1; a != 0 |- y(a*x) = 1",
+        "t: t > 0; y''(t) = -y(t); y(0) = 0; y'(0) = 1 |- y(t) = sin(t)",
+        "t: t > 0; y'(t) = y(t); y(0) = 1 |- diff(integral(y(s)*(t - s), s, 0, t), t) = integral(y(s), s, 0, t)",
+        "t: log(t) < 5; f(t) = t |- f(1) = 1",
+        "limit(exp(n)^n, n, oo) = oo",
+        "u = x^2 |- at(diff(u, x), x, 3) = 6",
+        "N'(t) = r*N(t); N(0) = 1; r*t = log(2) |- N(t) = 2",
+        "N'(t) = N(t)*(1 - N(t)) - E*N(t) |- E*(1 - E) has maximum 1/4 at E = 1/2",
     ],
 )
 def test_the_true_claim_beside_a_trap_is_proved(neighbour):

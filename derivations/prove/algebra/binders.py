@@ -23,16 +23,18 @@ def binder(field: Field, normal: Normal, node: Term) -> Ratio:
         if not field.reduce(high - low):
             return Ratio(0)
         if (body := field.knowledge.continuous_body(node)) is not None:
-            return _integral(field, normal, _with_dummy(node.with_args(body, *node.args[1:])), low, high)
+            return _integral(field, normal, _with_dummy(field, node.with_args(body, *node.args[1:])), low, high)
     if node.op in ("sum", "product") and is_finite:
-        return _finite(field, normal, _with_dummy(node))
-    node = _with_dummy(node)
+        return _finite(field, normal, _with_dummy(field, node))
+    node = _with_dummy(field, node)
     return field.generator("opaque", (), lambda: node, label=node).ratio
 
 
-def _with_dummy(node: Term) -> Term:
+def _with_dummy(field: Field, node: Term) -> Term:
     """Rename the bound variable to one that no formula can contain, and that no inner binder uses."""
     name = f"_{_nesting(node)}"
+    while name in field.knowledge.names:  # on a path to an outer bound variable, there are facts about that one
+        name += "0"
     if name != node.name and name in node.args[0].symbols:
         raise Stuck("two bound variables clash")
     return replace(node, name=name, args=(node.args[0].substitute({node.name: symbol(name)}), *node.args[1:]))

@@ -48,6 +48,7 @@ class Generator:
 class Knowledge(Protocol):
     """What the algebra may ask of the hypotheses."""
 
+    names: frozenset[str]
     integers: frozenset[str]
 
     def shows(self, op: str, value: Ratio) -> bool:

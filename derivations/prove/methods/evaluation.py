@@ -2,18 +2,17 @@
 
 from contextlib import suppress
 
+from derivations.notation.domains import LIMITING, domain
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import ONE, ZERO, Term, infinity_sign, symbol
 from derivations.prove.algebra.ratios import Stuck
 from derivations.prove.context import Context
-from derivations.prove.paths import Path, counting
+from derivations.prove.paths import Path, counting, meets
 from derivations.prove.proofs import Proof, Prove, shown
 from derivations.prove.values.integrals import integral_value
 from derivations.prove.values.limits import limit_value
 from derivations.prove.values.solutions import solution_limit
 from derivations.prove.values.sums import sum_value
-
-LIMITING = ("integral", "sum", "product", "limit")
 
 
 def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
@@ -35,11 +34,8 @@ class Evaluation:
 
     def wherever_possible(self, context: Context, term: Term) -> Term:
         if term.op not in LIMITING:
-            return (
-                term
-                if term.op == "diff"
-                else term.with_args(*(self.wherever_possible(context, arg) for arg in term.args))
-            )
+            parts = term.args if term.op == "diff" else (self.wherever_possible(context, arg) for arg in term.args)
+            return term.with_args(*parts)
         with suppress(Stuck):
             if not term.functions and not infinity_sign(value := self.value(context, term)):
                 return value
@@ -86,10 +82,18 @@ class Evaluation:
         else:
             point, inside = approaching(context, node)
             insides = [inside]
-        forms = {self._finite(inside, body.substitute({node.name: point})) for inside in insides}
+        body = body.substitute({node.name: point})
+        # A value equals its part only where that is defined, and must not hide a stretch where it is not.
+        if node.op == "integral" and not all(meets(inside, _plain_domain(body)) for inside in insides):
+            raise Stuck("the integrand may be undefined")
+        forms = {self._finite(inside, body) for inside in insides}
         if len(forms) != 1 or node.name in (form := forms.pop()).symbols:
             raise Stuck("the inner value depends on the direction")
         return form.substitute({point.name: symbol(node.name)})
+
+
+def _plain_domain(term: Term) -> list[Relation]:
+    return [condition for condition in domain(term) if not condition.has(*LIMITING)]
 
 
 def approaching(context: Context, node: Term) -> tuple[Term, Context]:

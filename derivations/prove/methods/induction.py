@@ -57,7 +57,7 @@ def _induct(context: Context, statement: Relation, name: str, start: Term, prove
         return statement.map(lambda side: side.substitute({name: value}))
 
     def shown_at(inner: Context, value: Term) -> Proof | None:
-        converges = not statement.has("integral", "limit", "sum", "product") or inner.is_defined(at(value).difference)
+        converges = not context.laws.may_diverge(statement.difference) or inner.is_defined(at(value).difference)
         return prove(inner, at(value)) if converges and meets(inner, relation_domain(at(value))) else None
 
     laws = context.laws

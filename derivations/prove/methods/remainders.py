@@ -72,8 +72,7 @@ def expanded(context: Context, term: Term, power: Fraction) -> tuple[Expansion, 
 def approaches(context: Context, goal: Relation, prove: Prove | None = None) -> Iterator[Approach]:
     assert goal.remainder
     name, centre, power = goal.remainder.variable, goal.remainder.centre, goal.remainder.power
-    laws = context.laws
-    if goal.functions & laws.functions and name in laws.symbols:
+    if name in context.laws.symbols and _depends_on_laws(context, goal, name):
         raise Stuck("the functions themselves change with the variable")
     if _equations_on(context, name):
         yield from _by_parameter(context, goal, prove)
@@ -81,6 +80,17 @@ def approaches(context: Context, goal: Relation, prove: Prove | None = None) -> 
     for side in (1,) if infinity_sign(centre) else (1, -1):
         if infinity_sign(centre) or not context.holds(Relation("<=" if side > 0 else ">=", symbol(name), centre)):
             yield Approach(near(goal.left, name, centre, side), near(goal.right, name, centre, side), side, power)
+
+
+def _depends_on_laws(context: Context, goal: Relation, name: str) -> bool:
+    """Whether the goal uses a solution, or a symbol that equations tie to one, as in c = y(1)."""
+    laws = context.laws
+    equations = [fact for fact in (*context.facts, *laws.unsolved) if fact.op == "="]
+    tied: frozenset[str] = frozenset()
+    for equation in equations * len(equations):
+        if equation.functions & laws.functions or equation.symbols & tied or equation in laws.unsolved:
+            tied |= equation.symbols - {name}
+    return bool(goal.functions & laws.functions or goal.symbols & tied)
 
 
 def _equations_on(context: Context, name: str) -> list[Relation]:

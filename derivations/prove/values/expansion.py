@@ -17,7 +17,6 @@ from derivations.prove.values.series import Arithmetic, Series, TooShort
 SMALL, LOGARITHM = symbol("_e"), symbol("_l")
 _BOUNDED, _FLAT = Series({}, Fraction(0)), Series({})
 _START = Fraction(0)
-_LIMITING = ("integral", "sum", "product", "limit")
 
 
 class NotReal(Stuck):
@@ -76,7 +75,7 @@ class Expansion(Arithmetic):
 
     def _expanded(self, term: Term) -> Series:
         if SMALL.name not in term.symbols:
-            if term.has(*_LIMITING) and not self.context.is_defined(term):
+            if self.context.laws.may_diverge(term) and not self.context.is_defined(term):
                 raise Stuck("a constant part may diverge")
             return self.monomial(self.context.normal(term))
         args = term.args
@@ -94,7 +93,7 @@ class Expansion(Arithmetic):
             case "pow":
                 return self._power(*args)
             case "diff":
-                if term.has(*_LIMITING):
+                if self.context.laws.may_diverge(term):
                     # The derivative may drop a part that diverges.
                     self.of(args[0].substitute({term.name: args[1]}))
                 return self.of(derivative_value(term))
@@ -141,6 +140,8 @@ class Expansion(Arithmetic):
         return self._factored(series)
 
     def _power(self, base: Term, exponent: Term) -> Series:
+        for constant in (part for part in (base, exponent) if SMALL.name not in part.symbols):
+            self.of(constant)  # which shows that it converges
         if SMALL.name not in exponent.symbols and (value := self.context.normal(exponent).rational) is not None:
             if value.denominator == 1:
                 return self._whole_power(self.of(base), int(value))

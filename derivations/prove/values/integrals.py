@@ -27,15 +27,13 @@ _MOST_CUTS = 12
 
 def integral_value(context: Context, node: Term, prove: Prove) -> tuple[Term, str]:
     body, low, high = node.args
-    body = without_diff(body)
     with suppress(Stuck):
-        return known_integral(context, node.with_args(body, low, high))
+        return known_integral(context, node)
     points = [low, *_cuts(context, body, node.name, low, high), high]
     pieces = [_piece(context, Path(context, body, node.name, *ends), body, prove) for ends in pairwise(points)]
     used = ", ".join(dict.fromkeys(shown(antiderivative) for _, antiderivative in pieces))
-    return _total(
-        context, [value for value, _ in pieces]
-    ), f"from the antiderivative {used}, checked by differentiation"
+    total = _total(context, [value for value, _ in pieces])
+    return total, f"from the antiderivative {used}, checked by differentiation"
 
 
 def _total(context: Context, values: list[Term]) -> Term:
@@ -51,13 +49,12 @@ def _total(context: Context, values: list[Term]) -> Term:
 def _piece(context: Context, path: Path, body: Term, prove: Prove) -> tuple[Term, Term]:
     if not path.inside_meets(path.conditions(body, Level.CONTINUOUS), prove):
         raise Stuck("the integrand may not be continuous")
-    for antiderivative in antiderivatives(context, path, body):
+    for antiderivative in antiderivatives(context, path, without_diff(body)):
         with suppress(Stuck):
             points = [path.start, *_cuts(context, antiderivative, path.name, path.start, path.end), path.end]
             parts = [Path(context, body, path.name, *ends) for ends in pairwise(points)] if points[2:] else [path]
-            return _total(
-                context, [value for part in parts for value in _rise(part, antiderivative, body, prove)]
-            ), antiderivative
+            values = [value for part in parts for value in _rise(part, antiderivative, body, prove)]
+            return _total(context, values), antiderivative
     raise Stuck("no antiderivative was found")
 
 

@@ -74,15 +74,27 @@ def _by_series(context: Context, term: Term) -> Term:
     return _deepening(attempt)
 
 
+def _nearby(context: Context) -> Context:
+    return context.assuming([Relation(">", SMALL, ZERO), Relation("<", SMALL, ONE)])
+
+
+def _ends_positive(context: Context, term: Term) -> bool:
+    """Whether a term is positive for all small enough values."""
+    with suppress(Stuck):
+        expansion = Expansion(context, _DEPTHS[1])
+        return expansion.sign(expansion.of(term)) > 0
+    if _nearby(context).holds(Relation(">", term, ZERO)):
+        return True
+    value = one_sided(context, term)
+    return value == INFINITY or context.holds(Relation(">", value, ZERO))
+
+
 def _by_parts(context: Context, term: Term) -> Term:
     if term.op == "pow" and SMALL.name in term.args[1].symbols:
         base, exponent = term.args
-        if SMALL.name not in base.symbols and not context.holds(Relation(">", base, ZERO)):
+        if not _ends_positive(context, base):
             raise Stuck("the base may not be positive")
-        try:
-            return _by_parts(context, call("exp", exponent * call("log", base)))
-        except NotReal:
-            raise Stuck("a power of a negative number") from None
+        return _by_parts(context, call("exp", exponent * call("log", base)))
     if term.op not in ("add", "neg", "mul", "div", "pow", "call"):
         raise Stuck("no rule for this limit")
     values = [one_sided(context, arg) for arg in term.args]
@@ -132,7 +144,9 @@ class Scale:
 
 
 def _by_dominant_terms(context: Context, term: Term) -> Term:
-    small = context.assuming([Relation(">", SMALL, ZERO), Relation("<", SMALL, ONE)])
+    if context.laws.may_diverge(term):
+        raise Stuck("a part that diverges could cancel")
+    small = _nearby(context)
     value = small.normal(term)
     parts = [_groups(small, polynomial) for polynomial in (value.above, value.below)]
 
