@@ -2,9 +2,11 @@
 
 import codecs
 import re
+from contextlib import suppress
 from pathlib import Path
 
 MAX_FILE_BYTES = 20_000_000
+GARBLED = "the text is neither UTF-8 nor Western European, so its letters were misread; save the file as UTF-8"
 
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
 _BYTE_ORDER_MARKS = (
@@ -15,6 +17,9 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
+# A word of Chinese, Greek or Russian in a legacy code page. Western words have no four accented letters in a row.
+_FOREIGN_WORD = re.compile(rb"([\x80-\xff])(?!\1)[\x80-\xff]{3,}")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _LINE_END = re.compile("\r\r\n|\r\n|[\r\x85\u2028\u2029]")
 
 
@@ -55,11 +60,9 @@ def read_bytes(path: Path) -> bytes:
 
 def decode(content: bytes, path: Path) -> str:
     """Bytes as text. `path` serves only to name the file in an error."""
-    for encoding in _possible_encodings(content):
-        try:
-            text = content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
+    encoding = _encoding(content)
+    with suppress(UnicodeDecodeError):
+        text = _from_utf8(content) if encoding == "utf-8" else content.decode(encoding)
         # Joined files carry a mark in the middle, and DOS programs end a file with Ctrl-Z.
         text = _LINE_END.sub("\n", text.replace("\ufeff", "").removesuffix("\x1a"))
         if not _CONTROL_CHARACTER.search(text):
@@ -67,14 +70,29 @@ def decode(content: bytes, path: Path) -> str:
     raise UnreadableFile(path, "not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8 text")
 
 
-def _possible_encodings(content: bytes) -> tuple[str, ...]:
+def first_garbled_line(content: bytes) -> int | None:
+    """Where `decode` first misreads a file that is in some other code page. A file does not tell which it is."""
+    word = _FOREIGN_WORD.search(content) if _encoding(content) == "cp1252" else None
+    return len(content[: word.end()].splitlines()) if word else None
+
+
+def _encoding(content: bytes) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if content.startswith(mark):
-            return (encoding,)
+            return encoding
     # Unmarked UTF-16 shows in its digits, spaces and line ends, each of which has one zero byte.
     zeros_first, zeros_second = content[0::2].count(0), content[1::2].count(0)
     if zeros_second > 4 * zeros_first:
-        return ("utf-16-le",)
+        return "utf-16-le"
     if zeros_first > 4 * zeros_second:
-        return ("utf-16-be",)
-    return ("utf-8", "cp1252")
+        return "utf-16-be"
+    well_formed = content.decode("utf-8", "ignore")
+    strays = len(content) - len(well_formed.encode())
+    beyond_ascii = len(well_formed) - len(well_formed.encode("ascii", "ignore"))
+    return "utf-8" if strays <= beyond_ascii else "cp1252"
+
+
+def _from_utf8(content: bytes) -> str:
+    """A byte that is not UTF-8 was pasted in from Windows-1252."""
+    text = content.decode("utf-8", "surrogateescape")
+    return _STRAY_BYTE.sub(lambda stray: stray[0].encode("utf-8", "surrogateescape").decode("cp1252"), text)

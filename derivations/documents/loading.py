@@ -12,7 +12,7 @@ from derivations.documents.document import Document, Passage, Side, Statement
 from derivations.documents.macros import Macros, argument
 from derivations.documents.masking import MARK, masked, read_mark
 from derivations.errors import InputError
-from numeric.decoding import UnreadableFile, read_text
+from numeric.decoding import GARBLED, UnreadableFile, decode, first_garbled_line, read_bytes
 
 _LATEX_SUFFIXES = (".tex", ".ltx", ".latex")
 _MARKDOWN_SUFFIXES = (".md", ".markdown", ".qmd", ".rmd")
@@ -44,15 +44,6 @@ def read_document(path: Path) -> Document:
     return Document(tuple(scanner.passages))
 
 
-def _text(path: Path) -> str:
-    if path.is_file() and path.stat().st_size > limits.CLAIM_FILE_BYTES:
-        raise InputError(f"{path}: a document may have at most {limits.CLAIM_FILE_BYTES:,} bytes")
-    try:
-        return re.sub(r"[\x02\x03]", " ", re.sub(r"\r\n?", "\n", read_text(path)))
-    except UnreadableFile as error:
-        raise InputError(str(error)) from None
-
-
 class _Scanner:
     def __init__(self, main: Path) -> None:
         self.folder = main.parent
@@ -70,7 +61,7 @@ class _Scanner:
 
     def read(self, path: Path, parents: tuple[Path, ...]) -> None:
         self.files_read += 1
-        text, position, line = masked(_text(path), str(path), is_markdown=self.is_markdown), 0, 1
+        text, position, line = self._text(path), 0, 1
         for found in [*(() if self.is_markdown else _INPUT.finditer(text)), None]:
             part = text[position : found.start() if found else len(text)]
             self.place = replace(self.place, file=str(path), line=line)
@@ -79,18 +70,31 @@ class _Scanner:
                 self._include(found, (*parents, path.resolve()))
                 position, line = found.end(), line + part.count("\n") + found[0].count("\n")
 
+    def _text(self, path: Path) -> str:
+        """Without code and comments."""
+        if path.is_file() and path.stat().st_size > limits.CLAIM_FILE_BYTES:
+            raise InputError(f"{path}: a document may have at most {limits.CLAIM_FILE_BYTES:,} bytes")
+        try:
+            content = read_bytes(path)
+            text = decode(content, path)
+        except UnreadableFile as error:
+            raise InputError(str(error)) from None
+        if line := first_garbled_line(content):
+            self.passages.append(_unreadable(Passage((), str(path), line), path.name, GARBLED))
+        return masked(text, str(path), is_markdown=self.is_markdown)
+
     def _include(self, command: re.Match[str], parents: tuple[Path, ...]) -> None:
         name, is_package = command["name"].strip(), command["kind"] == "usepackage"
         path = self.folder / (f"{name}.sty" if is_package else f"{name.removesuffix('.tex')}.tex")
         is_there = len(name) < 200 and path.is_file() and path.resolve().is_relative_to(self.folder.resolve())
         if is_package:
             if is_there:
-                self.macros.expand(masked(_text(path), str(path), is_markdown=False))
+                self.macros.expand(self._text(path))
         elif is_there and path.resolve() not in parents and self.files_read < _MOST_FILES and len(parents) < 20:
             self.read(path, parents)
         else:
             cause = "it is included too often" if is_there else "it is not in the document's folder"
-            self._unreadable(command[0], f"this file was not read, since {cause}")
+            self.passages.append(_unreadable(self.place, command[0], f"this file was not read, since {cause}"))
 
     def _scan(self, text: str) -> None:
         position = 0
@@ -146,7 +150,8 @@ class _Scanner:
         stop = next((stop for stop in stops if stop["end"] or (stop["blank"] and not event["environment"])), None)
         if not stop or not stop["end"]:
             if not event["inline"]:
-                self._unreadable(text[event.start() :][:60].split("\n")[0], "this display is never closed")
+                opening = text[event.start() : event.start() + 60].partition("\n")[0]
+                self.passages.append(_unreadable(self.place, opening, "this display is never closed"))
             return event.end()
         body = text[event.end() : stop.start()]
         if self.is_markdown:
@@ -187,8 +192,9 @@ class _Scanner:
         elif found:
             self.passages.append(replace(self.place, statements=tuple(found)))
 
-    def _unreadable(self, text: str, fault: str) -> None:
-        self.passages.append(replace(self.place, statements=(Statement((Side(text, self.place.line),), fault=fault),)))
+
+def _unreadable(place: Passage, text: str, fault: str) -> Passage:
+    return replace(place, statements=(Statement((Side(text, place.line),), fault=fault),))
 
 
 def _title(text: str, heading: re.Match[str]) -> tuple[str, int]:

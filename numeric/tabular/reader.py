@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from numeric.decoding import UnreadableFile, decode, read_bytes
+from numeric.decoding import GARBLED, UnreadableFile, decode, first_garbled_line, read_bytes
 from numeric.printed import DecimalMark
 from numeric.tabular.decimals import Readings, read_cells
 from numeric.tabular.grid import STORED_POINT, WORKBOOK, Grid
@@ -23,7 +23,7 @@ def read_table(path: Path, *, decimal: DecimalMark | None = None, sheet: str | N
     """
     if decimal not in (None, ".", ","):
         raise UnreadableFile(path, f"the decimal mark must be '.' or ',', not {decimal!r}")
-    grid, sheet_warnings = _split(path, sheet)
+    grid, file_warnings = _split(path, sheet)
     structure = find_structure(grid, path)
     readings = [
         [Readings.of(row.cells[index], row.line) for row in structure.body]
@@ -38,7 +38,7 @@ def read_table(path: Path, *, decimal: DecimalMark | None = None, sheet: str | N
             cells = tuple(map(_with_plain_point, cells))
         if name or any(cell.text for cell in cells):
             columns.append(Column(name, len(columns) + 1, cells, tuple(filter(None, others))))
-    return Table(path, tuple(columns), (*sheet_warnings, *structure.warnings, *decimal_warnings))
+    return Table(path, tuple(columns), (*file_warnings, *structure.warnings, *decimal_warnings))
 
 
 def _split(path: Path, sheet: str | None) -> tuple[Grid, tuple[str, ...]]:
@@ -51,7 +51,8 @@ def _split(path: Path, sheet: str | None) -> tuple[Grid, tuple[str, ...]]:
         raise UnreadableFile(path, "an xls file or a workbook with a password; save it as plain xlsx or CSV")
     if sheet is not None:
         raise UnreadableFile(path, f"not a workbook, so it has no sheet '{sheet}'")
-    return split_text(decode(content, path), path), ()
+    garbled = first_garbled_line(content)
+    return split_text(decode(content, path), path), (f"line {garbled}: {GARBLED}",) if garbled else ()
 
 
 def _with_plain_point(cell: Cell) -> Cell:

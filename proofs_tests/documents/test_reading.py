@@ -136,6 +136,12 @@ def test_other_encodings_and_line_ends_keep_the_lines(read, encoding):
     assert found.sides[1].line == 3
 
 
+def test_text_in_another_code_page_is_listed_and_its_formulas_are_read(read):
+    notice, found = read("\n模型\n$$a = b$$", encoding="gbk")
+    assert (notice.sides[0].line, found.text) == (2, "a = b")
+    assert "save the file as UTF-8" in notice.fault
+
+
 def test_included_files_are_read_in_place_with_their_macros(tmp_path):
     (tmp_path / "main.tex").write_text("\\usepackage{own}\n\\input{part}\n$$c = \\y$$ \\input{absent}")
     (tmp_path / "own.sty").write_text(r"\newcommand{\x}{b}")

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from numeric.decoding import MAX_FILE_BYTES, UnreadableFile, read_text
+from numeric.decoding import MAX_FILE_BYTES, UnreadableFile, first_garbled_line, read_text
 
 TEXT = "année – coût €\n1790 3929\n"
 
@@ -15,6 +15,21 @@ def test_every_encoding_and_line_end_gives_the_same_text(tmp_path, encoding, lin
     path = tmp_path / "file.txt"
     path.write_bytes(TEXT.replace("\n", line_end).encode(encoding))
     assert read_text(path) == TEXT
+
+
+def test_a_stray_windows_byte_leaves_the_rest_of_a_utf8_file_intact(tmp_path):
+    (tmp_path / "file").write_bytes("α − 1 Zo".encode() + "ë".encode("cp1252"))
+    assert read_text(tmp_path / "file") == "α − 1 Zoë"
+
+
+@pytest.mark.parametrize(("word", "encoding"), [("年龄", "gbk"), ("나이", "euc-kr"), ("возраст", "cp1251")])
+def test_another_code_page_is_noticed_at_its_line(word, encoding):
+    text = f"title\r\n{word},n\r\n"
+    assert (first_garbled_line(text.encode(encoding)), first_garbled_line(text.encode())) == (2, None)
+
+
+def test_western_text_is_not_taken_for_another_code_page():
+    assert first_garbled_line("população, décès « é » ————— þýða".encode("cp1252")) is None
 
 
 def test_a_missing_file_is_named(tmp_path):

@@ -219,3 +219,10 @@ def test_every_public_data_file_is_read_whole():
         assert (len(table.rows), table.warnings) == (len(data_lines), ()), path
         assert all(table.names)
         assert all(cell.number or cell.is_missing for row in table.rows for cell in row)
+
+
+def test_a_table_in_another_code_page_keeps_its_numbers_and_warns_of_its_letters(tmp_path):
+    (tmp_path / "table.csv").write_bytes("年份,人口\n1990,1143\n2000,1267\n".encode("gbk"))
+    table = read_table(tmp_path / "table.csv")
+    assert [cell.number.value for cell in table.columns[1].cells] == [1143, 1267]
+    assert table.warnings[0].startswith("line 1: the text is neither UTF-8 nor Western European")
