@@ -83,5 +83,5 @@ def looks_like_number(text: str) -> bool:
 def _match(text: str, decimal: DecimalMark) -> re.Match[str] | None:
     if len(text) > MAX_NUMBER_LENGTH:
         return None
-    match = _NUMBER[decimal].fullmatch(text.translate(_PLAIN_CHARACTERS))
+    match = _NUMBER[decimal].fullmatch(text if text.isascii() else text.translate(_PLAIN_CHARACTERS))
     return match if match and (match["whole"] or match["fraction"]) else None

@@ -8,31 +8,20 @@ computation, and a cell whose rule held until then has inherited its error.
 
 import heapq
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 from flint import fmpq
 
 from derivations import clock
+from derivations.tables.causes import Finding, trace_causes
 from derivations.tables.cells import Cells
-from derivations.tables.checks import Check, Reading, rational
+from derivations.tables.checks import Check, Reading
 from derivations.tables.proposals import Proposal, is_pinned, propose, recompute
-from numeric import balls
 from numeric.errors import NoValue
 
 Merit = tuple[int, int, bool, bool, int]
-_MOST_SHARES = 4
-
-
-@dataclass
-class Finding:
-    """A blamed cell. `proposal` is None where no value of it satisfies the checks that it is blamed for."""
-
-    proposal: Proposal | None
-    checks: list[Check]
-    rivals: list[int] = field(default_factory=list)
-    cause: int | None = None
 
 
 class Blame:
@@ -60,7 +49,7 @@ class Blame:
         self._computing_slips()
         self._acquit()
         self._remainder()
-        self._trace_causes()
+        trace_causes(self.findings, self.definitions, self.rank, self.printed, self.cells)
         return self.findings
 
     def _order_of_computation(self) -> dict[int, int]:
@@ -82,6 +71,11 @@ class Blame:
         """Whether it fails, and not merely because of a correction."""
         return not check.reading.holds and check not in self.broken_by
 
+    @property
+    def _lead_needed(self) -> int:
+        """By how many the checks that a correction mends must outnumber those that it breaks."""
+        return 2 if self.short_only else 1
+
     def _heeded(self, checks: Collection[Check]) -> Collection[Check]:
         return [check for check in checks if not check.is_long] if self.short_only else checks
 
@@ -89,7 +83,7 @@ class Blame:
         clock.tick()
         uses = self._heeded(self.uses[cell])
         failing = [check for check in uses if self._is_open(check)]
-        if len(failing) < 1 + self.short_only or cell in self.findings:
+        if len(failing) < self._lead_needed or cell in self.findings:
             return None
         return propose(self.cells, cell, failing, [check for check in uses if check.reading.holds])
 
@@ -125,7 +119,7 @@ class Blame:
             mended = [check for check, reading in readings.items() if reading.holds and self._is_open(check)]
             heeded, witnesses = self._heeded(readings), list(self._heeded(mended))
             broken = sum(check.reading.holds and not readings[check].holds for check in heeded)
-            if len(witnesses) <= broken + short_only:
+            if len(witnesses) - broken < self._lead_needed:
                 continue
             rivals = self._rivals(cell, witnesses, broken)
             if rivals and short_only:
@@ -157,10 +151,14 @@ class Blame:
                 rivals.append(other)
         return rivals
 
+    def _unit_after(self, proposal: Proposal) -> fmpq:
+        """An exact cell stays exact."""
+        return proposal.unit if self.cells.units[proposal.cell] else fmpq(0)
+
     def _readings(self, proposal: Proposal) -> dict[Check, Reading]:
         """The checks on a cell, as they would be after a correction."""
         units, cell = self.cells.units, proposal.cell
-        before, units[cell] = units[cell], units[cell] and proposal.unit
+        before, units[cell] = units[cell], self._unit_after(proposal)
         readings = {}
         for check in self.uses[cell]:
             clock.tick()
@@ -174,18 +172,16 @@ class Blame:
     def _apply(self, proposal: Proposal, readings: dict[Check, Reading], cause: int) -> None:
         cell = proposal.cell
         self.cells.values[cell] = proposal.value
-        self.cells.units[cell] = self.cells.units[cell] and proposal.unit
+        self.cells.units[cell] = self._unit_after(proposal)
         for check, reading in readings.items():
             if reading.holds:
                 self.broken_by.pop(check, None)
             elif check.reading.holds:
                 self.broken_by[check] = cause
-            moved = (
-                () if reading.slopes is check.reading.slopes else reading.slopes.keys() - check.reading.slopes.keys()
-            )
-            for other in moved:  # a crossing may now read other rows
-                if check not in self.uses[other]:
-                    self.uses[other].append(check)
+            if reading.slopes is not check.reading.slopes:
+                for other in reading.slopes.keys() - check.reading.slopes.keys():  # a crossing may now read other rows
+                    if check not in self.uses[other]:
+                        self.uses[other].append(check)
             check.reading = reading
 
     def _computing_slips(self) -> None:
@@ -241,41 +237,3 @@ class Blame:
             if cell not in self.findings:
                 proposal = recompute(self.cells, cell, check, [], slip=True)
                 self.findings[cell] = Finding(proposal, [check], [other for other in involved if other != cell])
-
-    def _trace_causes(self) -> None:
-        """A cell that follows from its printed inputs, and not from the corrected ones, has inherited its error.
-
-        Where errors meet, what follows is laid on the one that weighs most.
-        """
-        shares: dict[int, dict[int, fmpq]] = {}  # of each cell's correction, by the cell where that share began
-        for cell in sorted(self.findings, key=lambda cell: self.rank.get(cell, 0)):
-            finding, check, printed = self.findings[cell], self.definitions.get(cell), self.printed[cell]
-            carried = _carried(check, cell, shares) if check else {}
-            causes = [other for other in carried if self._root(other) != cell]
-            if causes and check and printed is not None:
-                with suppress(NoValue):
-                    if finding.cause is not None or (check.as_printed.holds and not check.read({cell: printed}).holds):
-                        finding.cause = self._root(causes[0])
-            if not carried or not check:
-                carried = {cell: (self.cells.values[cell] or fmpq(0)) - (printed or 0)}
-            elif finding.cause is None:
-                carried[cell] = -check.as_printed.residual / check.as_printed.slopes[cell]
-            shares[cell] = carried
-        for cell, finding in self.findings.items():
-            finding.cause = None if finding.cause is None else self._root(cell)
-
-    def _root(self, cell: int) -> int:
-        while (cause := self.findings[cell].cause) is not None:
-            cell = cause
-        return cell
-
-
-def _carried(check: Check, cell: int, shares: Mapping[int, Mapping[int, fmpq]]) -> dict[int, fmpq]:
-    """To first order, the largest shares of their corrections that its inputs pass on to the cell, largest first."""
-    slopes = check.as_printed.slopes
-    carried: dict[int, fmpq] = defaultdict(fmpq)
-    for other in slopes if slopes.get(cell) else ():
-        for origin, share in shares.get(other, {}).items():
-            carried[origin] -= share * slopes[other] / slopes[cell]
-    largest = heapq.nlargest(_MOST_SHARES, carried, key=lambda origin: (abs(carried[origin]), origin))
-    return {origin: rational(balls.ball(carried[origin])) for origin in largest if carried[origin]}

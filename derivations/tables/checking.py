@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from derivations.errors import InputError
-from derivations.tables.blame import Blame, Finding
+from derivations.tables.blame import Blame
+from derivations.tables.causes import Finding
 from derivations.tables.cells import Cells
 from derivations.tables.checks import Check, CompiledRule, checks_of
 from derivations.tables.evaluation import Lookup

@@ -115,9 +115,8 @@ class Check:
         if self.rule.is_linear or not judge or not any(cells.units[cell] for cell in found):
             return Reading(middle, found, tolerance, bool(signs & self.rule.signs) or abs(middle) < tolerance)
         try:
-            if any(
-                abs(changed[cell] if cell in changed else values[cell] or _ZERO) <= cells.units[cell] for cell in found
-            ):
+            current = {cell: changed[cell] if cell in changed else values[cell] for cell in found}
+            if any(abs(value or _ZERO) <= cells.units[cell] for cell, value in current.items()):
                 self._enclose(lookup, {})  # it may be a divisor
             is_near = bool(signs & self.rule.signs) or 2 * abs(middle) < tolerance
             return Reading(middle, found, tolerance, is_near or not self._certainly_keeps_sign(signs.pop(), lookup))
@@ -150,6 +149,7 @@ class Check:
         return self.residual(Lookup(interval, wide=True), self.at)
 
     def _certainly_keeps_sign(self, sign: int, point: Lookup) -> bool:
+        """A box gives, for some cells, the middle and the radius of a part of their interval, in their units."""
         units = self.rule.cells.units
         boxes: list[Box] = [{}]
         for _ in range(_MOST_BOXES):
@@ -208,7 +208,8 @@ def _stepped_checks(rule: CompiledRule, running: RunningSum, places: list[tuple[
             steps_left -= 1
             yield check
         elif at and (check := _check(rule, label, at, rule.residual)):
-            steps_left = length if (length := len(check.reading.slopes)) > _LONG_SUM else 0
+            length = len(check.reading.slopes)
+            steps_left = length if length > _LONG_SUM else 0
             yield check
         else:
             steps_left = 0

@@ -25,7 +25,8 @@ def read_entry(
 ) -> PrintedTable:
     """Read an entry of the claim file at `file`, whose own definitions are `define`. Raises `InputError`."""
     name = entry.get("id") or entry.get("file")
-    with _at(f"{file}{f', line {line}' if line else ''}: table{f' {name}' if isinstance(name, str) else ''}"):
+    place = f"{file}, line {line}" if line else str(file)
+    with _at(f"{place}: table {name}" if isinstance(name, str) else f"{place}: table"):
         _check_keys(entry, _KEYS)
         text = {key: _text(entry, key) for key in _TEXT_KEYS}
         if not text["file"]:

@@ -52,7 +52,9 @@ def slopes(trace: Any) -> dict[int, Real]:
         if isinstance(trace, int):
             found[trace] = found[trace] + factor if trace in found else factor
         elif trace:
-            pending += [(factor * partial, inner) for partial, inner in trace if inner is not None]
+            for partial, inner in trace:
+                if inner is not None:
+                    pending.append((factor if partial is _ONE else factor * partial, inner))
     return found
 
 
@@ -74,6 +76,8 @@ class Compiler:
         self.rows = rows
 
     def compile(self, term: Term) -> Node:
+        if term.op == "symbol":
+            return lambda lookup, at: (at[term.name], None)
         if not term.has("apply", "step"):
             constant = compiled(elementary(term))
             return lambda lookup, at: (constant(_SCOPE, at), None)
@@ -117,20 +121,26 @@ class Compiler:
             return [item for item in found if item]
 
         def total(lookup: Lookup, at: Values) -> Traced:
-            result: Traced = (_ZERO if term.op == "sum" else _ONE), None
+            result: Real = _ZERO
+            traces = []
             for value, trace in terms(lookup, at):
-                if term.op == "sum":
-                    result = balls.tamed(result[0] + value), ((_ONE, result[1]), (_ONE, trace))
-                else:
-                    result = balls.tamed(result[0] * value), ((value, result[1]), (result[0], trace))
+                result = balls.tamed(result + value)
+                traces.append((_ONE, trace))
+            return result, traces
+
+        def product(lookup: Lookup, at: Values) -> Traced:
+            result: Traced = _ONE, None
+            for value, trace in terms(lookup, at):
+                result = balls.tamed(result[0] * value), ((value, result[1]), (result[0], trace))
             return result
 
-        return total
+        return total if term.op == "sum" else product
 
 
 def _along(body: Node, variable: str, rows: list[fmpq], lookup: Lookup, at: Values) -> Iterator[Traced | None]:
     local = dict(at)
-    for local[variable] in rows:
+    for row in rows:
+        local[variable] = row
         try:
             yield body(lookup, local)
         except NoCell:
@@ -215,11 +225,13 @@ def _function(term: Term, parts: list[Node]) -> Node:
     general = term.with_args(*map(symbol, names))
     function = compiled(general)
     partials = {name: _partial(general, name) for name, arg in zip(names, term.args, strict=True) if columns_in(arg)}
+    named_parts = list(zip(names, parts, strict=True))
 
     def call(lookup: Lookup, at: Values) -> Traced:
-        found = dict(zip(names, (part(lookup, at) for part in parts), strict=True))
-        arguments = {name: value for name, (value, _) in found.items()}
-        trace = [(partial(arguments, lookup.wide), found[name][1]) for name, partial in partials.items()]
+        arguments, traces = {}, {}
+        for name, part in named_parts:
+            arguments[name], traces[name] = part(lookup, at)
+        trace = [(partial(arguments, lookup.wide), traces[name]) for name, partial in partials.items()]
         return function(_SCOPE, arguments), trace
 
     return call

@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from derivations.evaluate.compiler import exact
-from derivations.tables.blame import Finding
+from derivations.tables.causes import Finding
 from derivations.tables.cells import Cells
 from derivations.tables.checks import CompiledRule, rational
 from derivations.tables.evaluation import Lookup
@@ -27,13 +27,13 @@ def is_shifted(cells: Cells, cell: int, findings: Mapping[int, Finding]) -> bool
         if here not in numbers or here + step not in numbers or here not in findings:
             return False
         printed, value = cells.printed(here).number, cells.values[here + step]
-        if (
-            printed is None
-            or value is None
-            or abs(exact(printed.value) - (cells.values[here] or 0)) < 4 * exact(printed.unit)
-        ):
+        if printed is None or value is None:
             return False
-        return bool(abs(exact(printed.value) - value) <= exact(printed.unit) * (here + step in findings))
+        number, unit = exact(printed.value), exact(printed.unit)
+        is_far_off = abs(number - (cells.values[here] or 0)) >= 4 * unit
+        # A corrected neighbour is known only to within a unit.
+        doubt = unit if here + step in findings else 0
+        return bool(is_far_off and abs(number - value) <= doubt)
 
     return any(
         belongs(cell, step) and (belongs(cell - 1, step) or belongs(cell + 1, step) or belongs(cell + step, -step))
@@ -91,7 +91,9 @@ class Misprints:
     def _misprint(self, cell: int, suggested: str, kind: Slip) -> Misprint:
         span, place, printed = self.cells.span(cell), self.cells.place(cell), self.cells.printed(cell)
         index = span.table.index.cells[cell - span.start].number
-        number = None if index is None else int(index.value) if index.value.denominator == 1 else float(index)
+        number: int | float | None = None
+        if index is not None:
+            number = int(index.value) if index.value.denominator == 1 else float(index)
         misprint = Misprint(
             span.table.source, place.table, place.row, place.column, printed.text, suggested, False, kind
         )
@@ -135,7 +137,9 @@ class Misprints:
             for cell, printed in zip(span.numbers, span.column.cells, strict=True)
             if printed.number is None and not printed.is_missing
         }
-        for rule in reversed(rules if suggested else ()):
+        if not suggested:
+            return {}
+        for rule in reversed(rules):
             for _, at in rule.places():
                 if rule.formula and (cell := rule.subject_at(at)) in suggested:
                     try:

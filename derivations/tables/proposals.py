@@ -15,7 +15,11 @@ from derivations.tables.checks import Check, CompiledRule, Reading
 from derivations.tables.slips import one_slip_away
 from numeric.errors import NoValue
 
-_FAR = fmpq(10) ** 1500
+_ZERO = fmpq(0)
+# The ends of a window that is open on one side.
+_HIGHEST = fmpq(10) ** 1500
+_LOWEST = -_HIGHEST
+_JUST_INSIDE = fmpq(999_999, 1_000_000)  # the cells' intervals are open
 _NEWTON_STEPS = 40
 _LIKE_STEPS = 16
 _FARTHEST_SLIP = 10**30
@@ -88,7 +92,8 @@ def is_pinned(cells: Cells, cell: int, check: Check, others: Iterable[Check], *,
     guess = _window(check, check.reading, cell, value, unit)
     trial = value + guess.step_from(value) / 4 if guess else value
     kept = (_window(other, other.reading, cell, value, unit) for other in others if other.reading.holds)
-    return any(islice((True for window in kept if window and not window.admits(trial)), spare, None))
+    broken = (window for window in kept if window and not window.admits(trial))
+    return len(list(islice(broken, spare + 1))) > spare
 
 
 def _promising(steps: Mapping[Check, fmpq], value: fmpq, kept: Sequence[tuple[fmpq, fmpq]]) -> Iterator[Check]:
@@ -100,6 +105,8 @@ def _promising(steps: Mapping[Check, fmpq], value: fmpq, kept: Sequence[tuple[fm
     for check, step in steps.items():
         trial = value + step / 4
         broken = sum(not low <= trial <= high for low, high in kept)
+        if broken >= len(ordered):
+            continue
         least, most = sorted((step / _LIKE_STEPS, step * _LIKE_STEPS))
         if broken < sum(bisect_left(own, least) < bisect_right(own, most) for own in ordered):
             yield check
@@ -131,7 +138,7 @@ class _Overlaps:
 def _common_to_each_rule(windows: Sequence[Window]) -> list[tuple[fmpq, fmpq]]:
     common: dict[CompiledRule, tuple[fmpq, fmpq]] = {}
     for window in windows:
-        low, high = common.get(window.check.rule, (-_FAR, _FAR))
+        low, high = common.get(window.check.rule, (window.low, window.high))
         common[window.check.rule] = max(low, window.low), min(high, window.high)
     return list(common.values())
 
@@ -152,13 +159,16 @@ def _window(check: Check, reading: Reading, cell: int, value: fmpq, unit: fmpq) 
         return None
     own = check.rule.cells.units[cell]
     centre = value - reading.residual / slope
-    spread = half = fmpq(0)
+    spread = half = _ZERO
     if check.rule.op != "=":
         spread = reading.tolerance / abs(slope) - own
-        half = (spread + (unit if own else 0)) * fmpq(999_999, 1_000_000)  # the intervals are open
-    signs = {sign if slope > 0 else -sign for sign in check.rule.signs}
-    low, high = -_FAR if -1 in signs else centre - half, _FAR if 1 in signs else centre + half
-    return Window(check, low, high, centre, spread if signs == {0} else None)
+        half = (spread + unit if own else spread) * _JUST_INSIDE
+    signs = check.rule.signs
+    if signs == {0}:
+        return Window(check, centre - half, centre + half, centre, spread)
+    is_lower_bound = (1 in signs) == (slope > 0)
+    low, high = (centre - half, _HIGHEST) if is_lower_bound else (_LOWEST, centre + half)
+    return Window(check, low, high, centre, None)
 
 
 def _solve(check: Check, cell: int, unit: fmpq) -> Window | None:
@@ -191,14 +201,8 @@ def _settle(cells: Cells, cell: int, unit: fmpq, windows: list[Window], broken: 
     low, high = max(window.low for window in windows), min(window.high for window in windows)
     printed = cells.printed(cell).number
     assert printed is not None
-    weights = [
-        (1 / (float(min(w.spread / unit, fmpq(10**100))) ** 2 + 1e-4), w) for w in windows if w.spread is not None
-    ]
-    estimate = exact(printed.value)
-    if weights:
-        total, base = sum(weight for weight, _ in weights), weights[0][1].centre
-        estimate = base + sum((exact(Fraction(weight / total)) * (w.centre - base) for weight, w in weights), fmpq(0))
-    estimate = min(max(estimate, low), high)
+    centre = _weighted_centre(windows, unit)
+    estimate = min(max(exact(printed.value) if centre is None else centre, low), high)
     value = (estimate / unit + fmpq(1, 2)).floor() * unit
     value = next((near for near in (value, value + unit, value - unit) if low <= near <= high), value)
     telling = False
@@ -211,7 +215,25 @@ def _settle(cells: Cells, cell: int, unit: fmpq, windows: list[Window], broken: 
             nearest = min(fits, key=lambda near: abs(near - estimate))
             telling = bool(high - low <= 8 * unit)
             # Rounding seldom goes further than half its bound.
-            if not weights or abs(nearest - estimate) <= max(unit, (high - low) / 4):
+            if centre is None or abs(nearest - estimate) <= max(unit, (high - low) / 4):
                 value = nearest
     mended = tuple(window.check for window in windows if not window.check.reading.holds)
     return Proposal(cell, value, unit, low, high, mended, broken, telling)
+
+
+def _weighted_centre(windows: Sequence[Window], unit: fmpq) -> fmpq | None:
+    """The mean of what the equations demand, each weighted by how little doubt the other cells leave."""
+    centres, weights = [], []
+    for window in windows:
+        if window.spread is not None:
+            doubt = float(min(window.spread / unit, fmpq(10**100)))
+            centres.append(window.centre)
+            weights.append(1 / (doubt**2 + 1e-4))
+    if not centres:
+        return None
+    # The weights are floats, so only the small differences between the centres are multiplied by them.
+    base, total = centres[0], sum(weights)
+    shifts = (
+        exact(Fraction(weight / total)) * (centre - base) for weight, centre in zip(weights, centres, strict=True)
+    )
+    return base + sum(shifts, _ZERO)

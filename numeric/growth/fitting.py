@@ -100,7 +100,8 @@ def _checked(held: Held) -> Held:
             raise ValueError(f"{name} must be a finite number below 1e100, not {value}")
         return float(value)
 
-    K, r, t_mid = (None if value is None else number(value, name) for name, value in list(vars(held).items())[:3])
+    parameters = {"K": held.K, "r": held.r, "t_mid": held.t_mid}
+    K, r, t_mid = (None if value is None else number(value, name) for name, value in parameters.items())
     if K is not None and K <= 0:
         raise ValueError(f"K must be positive, not {K:g}")
     if r == 0:

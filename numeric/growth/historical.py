@@ -11,8 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from numeric.growth.curves import Floats, Logistic
+from numeric.growth.curves import Logistic
 from numeric.growth.series import clean_series
+from numeric.vectors import Floats
 
 THREE_POINTS = "three points"
 
@@ -139,7 +140,8 @@ def _line(x: Floats, y: Floats) -> tuple[np.float64, np.float64]:
     slope = deviations @ (y - y.mean()) / (deviations @ deviations)
     intercept = y.mean() - slope * x.mean()
     noise = 1e-13 * np.abs(y).max()
-    return slope * (abs(slope) * np.ptp(x) > noise), intercept * (abs(intercept) > noise)
+    zero = np.float64(0)  # unlike Python's, it can be divided by
+    return zero if abs(slope) * np.ptp(x) <= noise else slope, zero if abs(intercept) <= noise else intercept
 
 
 def _positive_means(times: Floats, values: Floats) -> tuple[Floats, Floats]:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from numeric.growth.curves import Curve, Floats, Logistic
+from numeric.growth.curves import Curve, Logistic
+from numeric.vectors import Floats
 
 
 class StandardErrors(NamedTuple):

@@ -5,6 +5,7 @@ anchor in half-lengths of the series. Calendar years and counts in billions then
 linearly and is solved for, which leaves at most two unknowns: few enough to scan a grid before descending.
 """
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,7 +13,7 @@ import numpy as np
 from scipy.optimize import least_squares
 from scipy.special import log_expit, logit
 
-from numeric.growth.curves import Floats
+from numeric.vectors import Floats
 
 _GRID_POINTS = 200  # a longer series is thinned for the scan
 _OFFSETS_OUTSIDE = np.array([-16.0, -8, -4, -2, -1, 1, 2, 4, 8])
@@ -119,7 +120,7 @@ def solve(problem: Problem, *, descents: int = 4, near: Solution | None = None) 
 
 def _scan(problem: Problem) -> list[tuple[float, float]]:
     """The best offset for each steepness of the grid, best first."""
-    stride = -(-len(problem.times) // _GRID_POINTS)
+    stride = math.ceil(len(problem.times) / _GRID_POINTS)
     positions = (np.unique(problem.times) - problem.anchor) / problem.half_length
     if problem.fixed_steepness is None:
         magnitudes = np.geomspace(0.03, min(8 / np.diff(positions).min(), 1e6), 20)

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from numeric.decoding import UnreadableFile
-from numeric.growth.curves import Floats
 from numeric.tabular import Cell, Column, Table
+from numeric.vectors import Floats
 
 _TIME_NAME = re.compile(r"(t|time|date|year|month|week|day|hour|minute|temps|année|jour|zeit|jahr)s?( *[(\[].*)?", re.I)
 _VALUE_NAME = re.compile(r"(y|n|value|count|pop|population|case|size|obs|total)s?( *[(\[].*)?", re.I)
@@ -81,7 +81,7 @@ def _choose_columns(table: Table, time: str | None, value: str | None) -> tuple[
 
     columns = [column for column in table.columns if column is not time_column and column is not value_column]
     if len(table.columns) > 2 and len(columns) > 1:
-        wanted = (time_column is None) + (value_column is None)
+        wanted = [time_column, value_column].count(None)
         useful = [column for column in columns if not _holds_labels(column, table)]
         columns = useful if len(useful) >= wanted else columns
     warnings = []

@@ -9,8 +9,9 @@ from scipy.linalg import null_space
 from scipy.optimize import brentq
 from scipy.special import fdtri
 
-from numeric.growth.curves import Floats, Logistic
+from numeric.growth.curves import Logistic
 from numeric.growth.search import Problem, Solution, solve
+from numeric.vectors import Floats
 
 CONFIDENCE = 0.95
 
@@ -32,7 +33,7 @@ class Scatter:
     def of(cls, problem: Problem, misfit: float) -> "Scatter":
         """An observation that the curve is made to pass through says nothing of the scatter, and is not counted."""
         pinned = any(point == problem.held.through for point in zip(problem.times, problem.values, strict=True))
-        return cls(misfit, len(problem.times) - pinned, 3 - len(problem.held.names))
+        return cls(misfit, len(problem.times) - (1 if pinned else 0), 3 - len(problem.held.names))
 
     @property
     def degrees_of_freedom(self) -> int:

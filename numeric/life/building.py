@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from numeric.life.observations import MAX_HAZARD, Observations
 from numeric.life.result import ImpossibleData, LifeTable, from_probabilities
@@ -87,7 +86,7 @@ def _convert_rates(observed: Observations, rates: Floats, notes: _Notes, *, cons
     if impossible.any() and not constant:
         constant = bool(missing.all())  # one convention throughout, where the choice is free
         notes.warnings.append(
-            f"At {_listed(observed.ages[:-1], impossible)} the rate is so high that "
+            f"At {listed(observed.ages[:-1][impossible])} the rate is so high that "
             f"{'nax = n/2' if constant else 'nax'} would make the probability of dying 1 or more. "
             f"A constant hazard is used {'in every group' if constant else 'there'} instead."
         )
@@ -96,9 +95,9 @@ def _convert_rates(observed: Observations, rates: Floats, notes: _Notes, *, cons
     return np.where(impossible | constant, exponential, widths * rates / (1 + (widths - nax) * rates)), nax
 
 
-def _listed(ages: Floats, chosen: NDArray[np.bool_]) -> str:
-    first, *others = ages[chosen]
-    return f"age {first:g}" + (f" and {len(others)} later" if others else "")
+def listed(ages: Floats) -> str:
+    first, *others = ages
+    return f"age {first:g} and {len(others)} later" if others else f"age {first:g}"
 
 
 def _open_group(observed: Observations, closed: Floats, stated: float | None) -> tuple[float, str, bool]:

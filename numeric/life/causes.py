@@ -3,6 +3,7 @@
 import numpy as np
 
 from numeric.decoding import UnreadableFile
+from numeric.life.building import listed
 from numeric.life.columns import Columns
 from numeric.life.headings import Role, Unit, cause_unit, scale_of
 from numeric.life.observations import by_age, share_of_deaths
@@ -18,9 +19,8 @@ def cause_share(columns: Columns, cause: Column, ages: Floats, unit: Unit | None
     part, warnings = columns.numbers(cause), []
     if np.isnan(part).all():
         raise UnreadableFile(columns.table.path, f"{cause.label} holds no number")
-    if blanks := [f"{age:g}" for age in ages[np.isnan(part)]]:
-        where = f"age {blanks[0]}" + (f" and {len(blanks) - 1} later" if blanks[1:] else "")
-        warnings.append(f"{cause.label} is blank at {where}, which was read as no deaths")
+    if np.isnan(part).any():
+        warnings.append(f"{cause.label} is blank at {listed(ages[np.isnan(part)])}, which was read as no deaths")
     part = by_age(np.nan_to_num(part), f"figures in {cause.label}", ages)
 
     stated = unit or cause_unit(cause)

@@ -45,7 +45,8 @@ class Columns:
         if any(self._found.get(role) for role in SOURCES if role in self.named):
             for role in _COMPANIONS:
                 companions = self._found.pop(role, [])
-                self.passed_over += companions if role not in self.named and len(companions) == 1 else []
+                if role not in self.named and len(companions) == 1:
+                    self.passed_over += companions
         self._found |= {role: [self.table.column(name)] for role, name in self.named.items()}
         first = self.table.columns[0]
         used = {*positions, *(column.position for columns in recognised.values() for column in columns)}

@@ -81,7 +81,9 @@ def scale_of(column: Column) -> float | None:
     heading = _all_headings(column)
     if match := _PER.search(heading):
         return float(re.sub(r"\D", "", match[0]))
-    return 1000 if "‰" in heading else 100 if "%" in heading else None
+    if "‰" in heading:
+        return 1000
+    return 100 if "%" in heading else None
 
 
 def cause_unit(column: Column) -> Unit | None:

@@ -102,7 +102,8 @@ def by_age(values: ArrayLike, name: str, ages: Floats, *, may_lack_last: bool = 
     """One number for each age, none of them negative or missing."""
     vector = _same_length(values, name, ages)
     missing = np.isnan(vector)
-    missing[-1] &= not may_lack_last
+    if may_lack_last:
+        missing[-1] = False
     refuse_where(missing, ages, f"the {name} lack a value at age {{age}}")
     refuse_where(vector < 0, ages, f"the {name} cannot be negative, as {{0}} is at age {{age}}", vector)
     return vector

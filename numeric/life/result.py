@@ -111,8 +111,10 @@ class LifeTable:
 
     def __repr__(self) -> str:
         figures = [f"ages {self.ages[0]:g} to {self.ages[-1]:g}+", f"life expectancy {self.life_expectancy:.3f}"]
-        figures += [f"without the cause {self.without.life_expectancy:.3f}"] if self.without else []
-        figures += ["see the warnings"] if self.warnings else []
+        if self.without:
+            figures.append(f"without the cause {self.without.life_expectancy:.3f}")
+        if self.warnings:
+            figures.append("see the warnings")
         return f"<LifeTable: {', '.join(figures)}>"
 
 

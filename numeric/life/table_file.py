@@ -98,9 +98,8 @@ def _compute(columns: Columns, ages: Floats, request: Request) -> LifeTable:
             total += share
             conventions.append(convention)
             warnings += doubts
-        result = compute(
-            share_of_deaths(ages, 100 * total, np.full_like(ages, 100), unit="%"), graduate=request.graduate
-        )
+        share = share_of_deaths(ages, 100 * total, np.full_like(ages, 100), unit="%")
+        result = compute(share, graduate=request.graduate)
     warnings += _disagreement(columns, result)
     return replace(result, conventions=(*conventions, *result.conventions), warnings=(*result.warnings, *warnings))
 

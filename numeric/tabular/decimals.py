@@ -80,9 +80,8 @@ def _customary_mark(
     if separator == ",":
         return "."
     if not _all_in_doubt(column):
-        return (
-            None  # among 480 and 697, a wrong reading of 1.408 changes the shape of the series and not just its scale
-        )
+        # Among 480 and 697, a wrong reading of 1.408 changes the shape of the series and not just its scale.
+        return None
     if "," in doubtful.text:
         return "," if separator == ";" else None
     # Semicolons suggest a country that groups by points, unless the whole table is evidently set to three decimals.

@@ -44,7 +44,7 @@ def _likeness(lines: list[str], separator: str, path: Path) -> float:
     regular = [row for row in grid.rows if len(row.cells) == grid.usual_length > 1]
     share = sum(row.number_count / row.filled_count for row in regular) / max(len(lines), 1)
     has_header = share > 0 and any(not row.number_count and row.filled_count > 1 for row in regular)
-    return share + _HEADER_WEIGHT * has_header
+    return share + _HEADER_WEIGHT if has_header else share
 
 
 def _split(lines: list[str], separator: str, path: Path) -> Grid:

@@ -68,6 +68,8 @@ def _cell_text(cell: Any) -> str:
         return "" if value is None else " ".join(str(value).split())
     stored = Decimal(f"{value:.15g}" if isinstance(value, float) else value)  # a spreadsheet shows 15 digits at most
     shown = re.match(r"[^.;]*\.(0+)(?!.*[Ee][+-])", cell.number_format or "")
-    shown_decimals = len(shown[1]) + 2 * ("%" in cell.number_format) if shown else 0
+    shown_decimals = len(shown[1]) if shown else 0
+    if shown and "%" in cell.number_format:
+        shown_decimals += 2
     stored_decimals = len(f"{stored:f}".partition(".")[2])
     return f"{stored:.{max(shown_decimals, stored_decimals)}f}".replace(".", STORED_POINT)

@@ -23,14 +23,13 @@ def run(*arguments):
     return CliRunner().invoke(app, [*map(str, arguments), "--jobs", "1", "--examples", "4"])
 
 
-def test_the_example_has_one_slip_with_its_place_and_repair():
-    result = run(ROOT / "examples" / "paper.tex")
-    assert result.exit_code == 1
-    assert result.stdout.count("  refuted") == 1
-    assert "paper.tex:21: The model  eq:linear  refuted" in result.stdout
-    assert "+ r/K" in result.stdout
-    assert "paper.tex:18:  u = 1/N  (defines u)" in result.stdout
-    assert "read 20 of 20 formulas; 11 assumed, 0 not checked" in result.stdout
+def test_the_example_in_the_manual_has_one_slip_with_its_place_and_repair(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    page = (ROOT / "docs" / "documents.md").read_text(encoding="utf-8")
+    shown = page.partition("$ rederive verify examples/paper.tex\n")[2].partition("```")[0].splitlines()
+    result = run("examples/paper.tex")
+    assert (result.exit_code, result.stdout.count("  refuted")) == (1, 1)
+    assert [line for line in shown if line not in result.stdout] == ["  …", "  …"]
 
 
 def test_json_lists_claims_assumptions_and_what_was_not_read(tmp_path):

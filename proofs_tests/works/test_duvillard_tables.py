@@ -9,9 +9,10 @@ import pytest
 from derivations.files.sources import load
 from derivations.tables.checking import check_tables
 from derivations.tables.rebuilding import rebuild_tables
-from derivations.tables.results import Place
+from derivations.tables.results import Place, Slip
 
 ROOT = Path(__file__).parents[2]
+PAGE = ROOT / "docs" / "duvillard-tables.md"
 TEXT = ROOT.parent / "shared" / "sources" / "duvillard.md"
 
 
@@ -45,6 +46,33 @@ def test_nearly_all_cells_of_the_24_tables_are_tested(results):
     assert sum(result.cells for result in numbered(results)) == 9427
     assert sum(result.checked for result in numbered(results)) >= 9400
     assert not [rule for result in results for rule in result.wrong_rules]
+
+
+def test_the_manual_counts_what_the_check_finds(results):
+    def counts(chosen):
+        errors = [error for result in chosen for error in result.misprints]
+        own = [error for error in errors if not error.cause]
+        return [
+            sum(result.cells for result in chosen),
+            sum(result.checked for result in chosen),
+            len(own),
+            sum(error.sure for error in own),
+            sum(bool(error.alternatives) for error in own),
+            sum(error.kind is Slip.LAST_PLACE for error in own),
+            len(errors) - len(own),
+        ]
+
+    in_text = [result for result in results if not result.where.startswith("Table ")]
+    shown = re.findall(r"(?m)^\| [^|]+ \| ([\d,]+) \| ([\d,]+) \|$", PAGE.read_text(encoding="utf-8"))
+    assert shown == [(f"{a:,}", f"{b:,}") for a, b in zip(counts(numbered(results)), counts(in_text), strict=True)]
+
+
+def test_the_manual_shows_the_rebuilt_figures(rebuilt):
+    rows = re.findall(r"(?m)\| ([\d.,]+) \| `([\w-]+)` \|$", PAGE.read_text(encoding="utf-8"))
+    assert len(rows) == 7
+    for figure, name in rows:
+        places = len(figure.partition(".")[2])
+        assert figure in [f"{float(column[0]):,.{places}f}" for column in rebuilt[name].columns if column[0]]
 
 
 @pytest.mark.parametrize(
