@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from derivations.notation.calculus import differentiate
 from derivations.notation.terms import ZERO, Term
-from derivations.prove.algebra.ratios import Ratio, generators_in, leading_part
+from derivations.prove.algebra.polynomials import degrees, leading_part
+from derivations.prove.algebra.ratios import Ratio
 from derivations.prove.context import Context
 from derivations.prove.paths import Path
 
@@ -16,14 +17,14 @@ def growth_rates(path: Path, inside: Context, term: Term) -> Iterator[Term]:
     value = inside.normal(path.inner(term))
     slope = inside.normal(path.inner(differentiate(term, path.name)))
     seen = {ZERO}
-    for index in generators_in(value.above):
+    for index in degrees(value.above):
         degree, lead, rest = leading_part(value.above, index)
         item = field.generators[index]
         if (
             degree == 1
             and item.kind == "apply"
             and path.point.name in item.term.symbols
-            and not slope.below.degrees()[index]
+            and index not in degrees(slope.below)
         ):
             at_zero = _composed(Ratio(slope.above), index, Ratio(-rest, lead)) / Ratio(slope.below)
             rate = field.term((slope - at_zero) / value)

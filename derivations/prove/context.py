@@ -12,9 +12,10 @@ from derivations.notation.terms import ZERO, Term, fresh_name, symbol
 from derivations.prove import effort
 from derivations.prove.algebra.field import Field, Generator
 from derivations.prove.algebra.normal_form import normal
-from derivations.prove.algebra.ratios import Ratio, Stuck
+from derivations.prove.algebra.ratios import Fact, Ratio, Stuck
 from derivations.prove.algebra.signs import SignTable
-from derivations.prove.algebra.solver import Fact, Model, contradict
+from derivations.prove.algebra.solver import Model, contradict
+from derivations.prove.algebra.witnesses import Witnesses
 from derivations.prove.equations import implied_equations, linear_unknowns
 from derivations.prove.laws import Laws
 from derivations.prove.paths import Path, counting, meets
@@ -152,7 +153,7 @@ class Context:
         key = (op, table.undecided_part(value), thorough, len(self._known))
         if key not in self._shown:
             effort.spend(2 if self.laws.functions else 1)
-            outcome = contradict(self._field, self.known, (OPPOSITE[op], key[1]), thorough=thorough)
+            outcome = self._contradict((OPPOSITE[op], key[1]), thorough=thorough)
             self._shown[key] = outcome is True
             if isinstance(outcome, dict) and outcome:
                 self.hints.append(outcome)
@@ -162,14 +163,24 @@ class Context:
     def is_contradictory(self) -> bool:
         if any(not self.signs.of(value) & SIGNS[op] for op, value in self.known):
             return True
-        return bool(self.known) and contradict(self._field, self.known, None, thorough=False) is True
+        return bool(self.known) and self._contradict(None, thorough=False) is True
+
+    def _contradict(self, denial: Fact | None, *, thorough: bool) -> bool | Model:
+        known = self.known
+        if len(self._witnesses.facts) != len(known):
+            self._witnesses = Witnesses(self._field, known)
+        if not thorough and self._witnesses.allow(denial):
+            return False
+        return contradict(self._field, known, denial, thorough=thorough)
 
     def is_live(self, point: Term) -> bool:
-        return (
-            point in self.points
-            or self.laws.hold_everywhere
-            or any(not self.normal(point - other) for other in self.points)
-        )
+        return self.laws.hold_everywhere or self.live_point(point) is not None
+
+    def live_point(self, term: Term) -> Term | None:
+        """The one of the `points` that a term equals."""
+        if term in self.points:
+            return term
+        return next((point for point in self.points if not self.normal(term - point)), None)
 
     def is_defined(self, term: Term) -> bool:
         return meets(self, regularity(term, frozenset(), Level.CONTINUOUS, self.laws))
@@ -216,6 +227,7 @@ class Context:
         self._field = Field(self)
         self._signs = SignTable(self._field)
         self._known: list[Fact] = []
+        self._witnesses: Witnesses = Witnesses(self._field, ())
         self._shown: dict[tuple[str, Ratio, bool, int], bool] = {}
         self._is_loaded = self._is_loading = False
 

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 from derivations.prove.algebra.exponentials import logarithm
 from derivations.prove.algebra.field import Field, Generator
-from derivations.prove.algebra.ratios import Ratio, generators_in, leading_part
+from derivations.prove.algebra.polynomials import degrees, leading_part
+from derivations.prove.algebra.ratios import Ratio
 
 if TYPE_CHECKING:
     from derivations.prove.context import Context
@@ -25,13 +26,18 @@ def implied_equations(context: Context, equation: Ratio) -> Iterator[Ratio]:
     for index in factors[0].generators:
         item = field.generators[index]
         degree, lead, rest = leading_part(factors[0].above, index)
-        if item.kind == "exp" and not rest.degrees()[index] and context.shows("!=", Ratio(lead)):
+        if (
+            item.kind == "exp"
+            and not rest.is_zero()
+            and index not in degrees(rest)
+            and context.shows("!=", Ratio(lead))
+        ):
             yield field.reduce(item.args[0] * Ratio(item.unit * degree) - logarithm(field, Ratio(rest, lead)))
 
 
 def linear_unknowns(field: Field, equation: Ratio) -> Iterator[tuple[Generator, Ratio, Ratio]]:
     """Each symbol or function value u with `equation` = 0 of the form a*u + b = 0, as (u, a, -b/a)."""
-    present = generators_in(equation.above)
+    present = degrees(equation.above)
     for index in present:
         item = field.generators[index]
         degree, lead, rest = leading_part(equation.above, index)

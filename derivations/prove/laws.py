@@ -64,7 +64,7 @@ class Laws:
         parts = [law.difference for law in (*self.ranges, *self.others)] + [rule.value for rule in self.rules]
         return frozenset().union(*(part.symbols for part in parts)) - {HERE.name}
 
-    @property
+    @cached_property
     def hold_everywhere(self) -> bool:
         """A recurrence has no interval of existence. Without derivatives it holds on its whole range."""
         has_derivatives = any(rule.order for rule in self.rules) or any(

@@ -49,9 +49,12 @@ class Rewriter:
             self._inside = set(parent._inside)
 
     def position(self, point: Term) -> Position:
-        laws, plain = self.context.laws, self.context.without_laws
+        laws = self.context.laws
+        if point in self._inside or not (laws.ranges or laws.is_discrete):
+            return Position.INSIDE
+        plain = self.context.without_laws
         bounds = [bound.map(lambda side: at(side, point)) for bound in laws.ranges]
-        if point in self._inside or all(map(plain.holds, bounds + [Relation("in", point, ZERO)] * laws.is_discrete)):
+        if all(map(plain.holds, bounds + [Relation("in", point, ZERO)] * laws.is_discrete)):
             self._inside.add(point)
             return Position.INSIDE
         weak = (Relation(f"{bound.op[0]}=", bound.left, bound.right) for bound in bounds if bound.op != "!=")
@@ -130,7 +133,7 @@ class Rewriter:
 
     def _by_equation(self, rule: Rule, point: Term, order: int) -> Term | None:
         context = self.context
-        live = next((other for other in context.points if not context.normal(point - other)), None)
+        live = context.live_point(point)
         if live is None or (position := self.position(live)) is Position.UNKNOWN:
             return None
         if order > rule.order and not context.laws.is_interval:

@@ -7,7 +7,8 @@ from flint import fmpz_poly
 from derivations.notation.terms import PI, call, number
 from derivations.prove.algebra.exponentials import common_unit, rational_power, summands
 from derivations.prove.algebra.field import Field, Generator
-from derivations.prove.algebra.ratios import Ratio, monomial, monomials
+from derivations.prove.algebra.polynomials import monomial, monomials
+from derivations.prove.algebra.ratios import Ratio
 
 # The cosine and the sine of one angle.
 Turn = tuple[Ratio, Ratio]

@@ -13,7 +13,8 @@ from itertools import combinations
 from derivations.evaluate.compiler import evaluate
 from derivations.evaluate.precision import is_closed_form
 from derivations.prove.algebra.field import Field, Generator
-from derivations.prove.algebra.ratios import Polynomial, Ratio, fraction_of, monomials
+from derivations.prove.algebra.polynomials import Polynomial, fraction_of, monomials
+from derivations.prove.algebra.ratios import Ratio
 from numeric.balls import ball
 from numeric.errors import NoValue
 

@@ -11,7 +11,8 @@ from fractions import Fraction
 
 from derivations.notation.terms import BINDERS, ONE, Term, infinity_sign, number, symbol
 from derivations.prove.algebra.field import Field, Generator
-from derivations.prove.algebra.ratios import Ratio, Stuck, monomial, monomials
+from derivations.prove.algebra.polynomials import monomial, monomials
+from derivations.prove.algebra.ratios import Ratio, Stuck
 
 Normal = Callable[[Term], Ratio]
 

@@ -11,7 +11,8 @@ from flint import fmpz
 
 from derivations.notation.terms import ONE, E, call, number
 from derivations.prove.algebra.field import Field, Generator
-from derivations.prove.algebra.ratios import Polynomial, Ratio, Stuck
+from derivations.prove.algebra.polynomials import Polynomial
+from derivations.prove.algebra.ratios import Ratio, Stuck
 
 _LARGEST_MULTIPLE = 200
 

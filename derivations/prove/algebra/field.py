@@ -9,15 +9,8 @@ from functools import cached_property
 from typing import Protocol
 
 from derivations.notation.terms import ONE, ZERO, Term, number
-from derivations.prove.algebra.ratios import (
-    MOST_GENERATORS,
-    RING,
-    Polynomial,
-    Ratio,
-    Stuck,
-    generators_in,
-    monomials,
-)
+from derivations.prove.algebra.polynomials import MOST_GENERATORS, RING, Polynomial, degrees, monomials
+from derivations.prove.algebra.ratios import Ratio, Stuck
 
 
 @dataclass(eq=False)
@@ -117,7 +110,7 @@ class Field:
 
     def single(self, value: Ratio) -> Generator | None:
         """The generator that a ratio is, if it is just one."""
-        present = generators_in(value.above) if len(value.above) == 1 else []
+        present = list(degrees(value.above)) if len(value.above) == 1 else []
         return self.generators[present[0]] if present and value == self.generators[present[0]].ratio else None
 
     def reduce(self, value: Ratio) -> Ratio:
@@ -141,7 +134,7 @@ class Field:
         while pending:
             item = self.generators[pending.pop()]
             inner = set().union(*(arg.generators for arg in item.args))
-            inner.update(generators_in(item.relation[1]) if item.relation else ())
+            inner.update(degrees(item.relation[1]) if item.relation else ())
             pending += inner - found
             found |= inner
         return found
@@ -165,7 +158,7 @@ class Field:
         return sign
 
     def term(self, value: Ratio) -> Term:
-        return self._sum(value.above) / self._sum(value.below)
+        return self._sum(value.above) if value.below.is_one() else self._sum(value.above) / self._sum(value.below)
 
     def factored_term(self, value: Ratio) -> Term:
         content, factors = value.factors
@@ -182,20 +175,20 @@ class Field:
             for index, power in exponents.items():
                 product *= self.generators[index].term ** number(power)
             product = number(abs(coefficient.numerator)) * product / number(coefficient.denominator)
-            terms.append(-product if coefficient < 0 else product)
+            terms.append(-product if coefficient.numerator < 0 else product)
         terms.sort(key=lambda term: term.op == "neg")
         return Term("add", tuple(terms)) if len(terms) > 1 else terms[0] if terms else ZERO
 
 
 def _reduced(polynomial: Polynomial, related: list[Generator]) -> Polynomial:
     while not polynomial.is_constant():
-        degrees = polynomial.degrees()
-        item = next((item for item in related if item.relation and degrees[item.index] >= item.relation[0]), None)
+        powers = degrees(polynomial)
+        item = next((item for item in related if item.relation and powers.get(item.index, 0) >= item.relation[0]), None)
         if not item or not item.relation:
             break
         degree, value = item.relation
         # Taking off half of a high power at a time keeps the number of rounds small.
-        times = max(1, int(degrees[item.index]) // degree // 2) if item.kind != "cyclotomic" else 1
+        times = max(1, powers[item.index] // degree // 2) if item.kind != "cyclotomic" else 1
         quotient, rest = divmod(polynomial, RING.gen(item.index) ** (degree * times))
         polynomial = quotient * (Ratio(value) ** times).above + rest
     return polynomial

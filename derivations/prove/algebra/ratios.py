@@ -3,49 +3,29 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
-from itertools import compress
-from typing import Any
 
-from flint import fmpq, fmpq_mpoly_ctx
+from flint import fmpq
 
-MOST_GENERATORS = 96
+from derivations.prove.algebra.polynomials import (
+    MOST_GENERATORS,
+    RING,
+    Polynomial,
+    degrees,
+    factored,
+    fraction_of,
+    leading_part,
+    monomial,
+    monomials,
+)
+
 _MOST_TERMS = 300_000
-RING: Any = fmpq_mpoly_ctx.get(("g", MOST_GENERATORS), "lex")
-Polynomial = Any
 _ONE = RING.constant(1)
 
 
 class Stuck(Exception):
     """A method cannot go on. That says nothing about the claim."""
-
-
-def fraction_of(value: fmpq) -> Fraction:
-    return Fraction(int(value.p), int(value.q))
-
-
-def generators_in(polynomial: Polynomial) -> list[int]:
-    return [] if polynomial.is_constant() else list(compress(range(MOST_GENERATORS), polynomial.degrees()))
-
-
-def monomials(polynomial: Polynomial) -> Iterator[tuple[Fraction, dict[int, int]]]:
-    """Each term as its coefficient and its exponents by generator."""
-    present = generators_in(polynomial)
-    for exponents, coefficient in polynomial.terms():
-        yield fraction_of(coefficient), {index: int(exponents[index]) for index in present if exponents[index]}
-
-
-def monomial(exponents: dict[int, int]) -> Polynomial:
-    return math.prod((RING.gen(index) ** power for index, power in exponents.items()), start=RING.constant(1))
-
-
-def leading_part(polynomial: Polynomial, index: int) -> tuple[int, Polynomial, Polynomial]:
-    """(n, a, rest) with polynomial = a*g^n + rest, where n is the degree in generator g."""
-    degree = max(0, int(polynomial.degrees()[index]))
-    lead, rest = divmod(polynomial, RING.gen(index) ** degree)
-    return degree, lead, rest
 
 
 def pseudo_remainder(polynomial: Polynomial, divisor: Polynomial, index: int) -> Polynomial:
@@ -58,25 +38,11 @@ def pseudo_remainder(polynomial: Polynomial, divisor: Polynomial, index: int) ->
     return polynomial
 
 
-_FACTORS: dict[str, Any] = {}
-
-
-def _factored(polynomial: Polynomial) -> Any:
-    """The same few small polynomials come up in every context."""
-    if len(polynomial) > 12:
-        return polynomial.factor()
-    if (key := str(polynomial)) not in _FACTORS:
-        if len(_FACTORS) > 20_000:
-            _FACTORS.clear()
-        _FACTORS[key] = polynomial.factor()
-    return _FACTORS[key]
-
-
 class Ratio:
     """Where the term that it came from is defined, the denominator is not zero. Every operation keeps that so."""
 
     def __init__(self, above: Polynomial | Fraction | int, below: Polynomial | None = None) -> None:
-        if isinstance(above, Fraction | int):
+        if isinstance(above, (int, Fraction)):
             above = RING.constant(fmpq(above.numerator, above.denominator))
         if below is None or below.is_one():
             self.above, self.below = above, _ONE
@@ -85,6 +51,13 @@ class Ratio:
             raise Stuck("a division by zero")
         common = above.gcd(below) * below.leading_coefficient()
         self.above, self.below = above / common, below / common
+
+    @staticmethod
+    def _lowest(above: Polynomial, below: Polynomial) -> Ratio:
+        """For parts that are known to share no factor, with 1 as the leading coefficient below."""
+        value = Ratio(above)
+        value.below = below
+        return value
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Ratio) and self.above == other.above and self.below == other.below
@@ -100,11 +73,13 @@ class Ratio:
         return not self.above.is_zero()
 
     def __neg__(self) -> Ratio:
-        return Ratio(-self.above, self.below)
+        return Ratio._lowest(-self.above, self.below)
 
     def __add__(self, other: Ratio) -> Ratio:
         if self.below == other.below:
             return Ratio(self.above + other.above, self.below)
+        if self.below.is_one() or other.below.is_one():
+            return Ratio._lowest(self.above * other.below + other.above * self.below, self.below * other.below)
         common = self.below.gcd(other.below)
         mine, theirs = self.below / common, other.below / common
         return Ratio(self.above * theirs + other.above * mine, self.below * theirs)
@@ -124,16 +99,18 @@ class Ratio:
         size = abs(power)
         for part in (self.above, self.below):
             if len(part) > 1:
-                dense = math.prod(int(degree) * size + 1 for degree in part.degrees())
+                dense = math.prod(degree * size + 1 for degree in degrees(part).values())
                 if size > 5000 or min(dense, math.comb(len(part) + size - 1, size)) > _MOST_TERMS:
                     raise Stuck("a power has too many terms")
             elif size > 20_000 and abs(part.leading_coefficient()) != 1:
                 raise Stuck("a power has too many digits")
-        return Ratio(self.above**size, self.below**size) if power >= 0 else Ratio(self.below**size, self.above**size)
+        return (
+            Ratio._lowest(self.above**size, self.below**size) if power >= 0 else Ratio(self.below, self.above) ** size
+        )
 
     @property
     def rational(self) -> Fraction | None:
-        is_constant = self.above.is_constant() and self.below.is_one()
+        is_constant = self.below.is_one() and len(self.above) <= 1 and self.above.is_constant()
         return fraction_of(self.above.leading_coefficient()) if is_constant else None
 
     @property
@@ -143,7 +120,7 @@ class Ratio:
 
     @cached_property
     def generators(self) -> frozenset[int]:
-        return frozenset((*generators_in(self.above), *generators_in(self.below)))
+        return frozenset(degrees(self.above)).union(() if self.below.is_one() else degrees(self.below))
 
     @property
     def constant_part(self) -> Fraction:
@@ -159,10 +136,10 @@ class Ratio:
             # Factoring a long polynomial can take minutes, and leaving it whole is still correct.
             if len(part) > 3000 or (len(part) > 1 and part.total_degree() > 400):
                 found.append((part, side))
-                continue
-            number, irreducibles = _factored(part)
-            content *= fraction_of(number) ** side
-            found += [(factor, int(power) * side) for factor, power in irreducibles]
+            elif not part.is_one():
+                number, irreducibles = factored(part)
+                content = content * number if side > 0 else content / number
+                found += [(factor, power * side) for factor, power in irreducibles]
         return content, found
 
     def summands(self) -> list[tuple[Fraction, Ratio]]:
@@ -173,3 +150,7 @@ class Ratio:
             for part, below in ((quotient, None), (rest, self.below))
             for coefficient, exponents in monomials(part)
         ]
+
+
+# `value op 0`, as (op, value).
+Fact = tuple[str, Ratio]

@@ -2,27 +2,40 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from fractions import Fraction
+from functools import cache
 from itertools import product
 
 from derivations.evaluate.compiler import evaluate
 from derivations.evaluate.precision import is_closed_form
 from derivations.notation.formulas import SIGNS
 from derivations.prove.algebra.field import Field
-from derivations.prove.algebra.ratios import RING, Polynomial, Ratio, generators_in, monomials
-from derivations.prove.algebra.solver import Fact
+from derivations.prove.algebra.polynomials import RING, Polynomial, degrees, monomial, monomials
+from derivations.prove.algebra.ratios import Fact, Ratio
 from numeric.balls import possible_signs
 from numeric.errors import NoValue
 
 Signs = frozenset[int]
 ANY = frozenset({-1, 0, 1})
+_ONLY = {sign: frozenset({sign}) for sign in ANY}
 
 
 def _times(first: Signs, second: Signs, power: int = 1) -> Signs:
-    return frozenset(a * b ** abs(power) for a, b in product(first, second) if b or power > 0)
+    return _product(first, second, power % 2 == 0, power < 0)
 
 
-def _sign_of(number: object) -> Signs:
-    return frozenset({(number > 0) - (number < 0)})  # type: ignore[operator]
+@cache
+def _product(first: Signs, second: Signs, is_even: bool, is_divisor: bool) -> Signs:
+    return frozenset(a * (b * b if is_even else b) for a, b in product(first, second) if b or not is_divisor)
+
+
+@cache
+def _plus(first: Signs, second: Signs) -> Signs:
+    return frozenset().union(*(ANY if a * b < 0 else {a or b} for a, b in product(first, second)))
+
+
+def _sign_of(number: Fraction) -> Signs:
+    return _ONLY[(number.numerator > 0) - (number.numerator < 0)]
 
 
 class SignTable:
@@ -41,16 +54,16 @@ class SignTable:
                 for other, other_power in factors:
                     if other is not factor:
                         others = _times(others, self._of_factor(other), other_power)
-                self._record(factor, frozenset(s for s in ANY if _times(others, frozenset({s}), power) & allowed))
+                self._record(factor, frozenset(s for s in ANY if _times(others, _ONLY[s], power) & allowed))
 
     def _record(self, factor: Polynomial, signs: Signs) -> None:
         key = str(factor)
         signs = self.recorded[key] = self.recorded.get(key, ANY) & signs
         # m - 1 > 0 also tells that m > 0.
-        if len(factor) == 2 and factor.total_degree() == 1 and len(present := generators_in(factor)) == 1:
-            slope, constant = factor.coeffs()
+        if len(factor) == 2 and list(degrees(factor).values()) == [1]:
+            (slope, present), (constant, _) = monomials(factor)
             if not signs & _sign_of(constant):
-                self._record(RING.gen(present[0]), _sign_of(-constant * slope))
+                self._record(monomial(present), _sign_of(-constant * slope))
 
     def of(self, value: Ratio) -> Signs:
         content, factors = value.factors
@@ -64,7 +77,7 @@ class SignTable:
         content, factors = value.factors
         rest = Ratio(min(_sign_of(content)))
         for factor, power in factors:
-            signs = _times(frozenset({1}), self._of_factor(factor), power)
+            signs = _times(_ONLY[1], self._of_factor(factor), power)
             rest *= Ratio(min(signs)) if signs in ({1}, {-1}) else Ratio(factor) ** (2 - power % 2)
         return rest
 
@@ -72,22 +85,22 @@ class SignTable:
         signs = self.recorded.get(str(factor), ANY)
         if len(signs) <= 1:
             return signs
-        terms = [self.field.generators[index].term for index in generators_in(factor)]
+        terms = [self.field.generators[index].term for index in degrees(factor)]
         if all(not term.symbols and is_closed_form(term) for term in terms):
             return signs & self._of_constant(factor)
-        total = frozenset({0})
+        total = _ONLY[0]
         for coefficient, exponents in monomials(factor):
             part = _sign_of(coefficient)
             for index, power in exponents.items():
                 part = _times(part, self._of_generator(index), power)
-            total = frozenset().union(*(ANY if a * b < 0 else {a or b} for a, b in product(total, part)))
+            total = _plus(total, part)
             if total == ANY:
                 break
         return signs & total
 
     def _of_generator(self, index: int) -> Signs:
         item = self.field.generators[index]
-        signs = self.recorded.get(str(RING.gen(index)), ANY)
+        signs = self.recorded.get(f"g{index}", ANY)
         if item.kind in ("exp", "pi"):
             return signs & {1}
         if item.kind in ("root", "abs"):

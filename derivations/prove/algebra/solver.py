@@ -5,16 +5,15 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import cache
-
-import z3
+from typing import Any
 
 from derivations import clock
 from derivations.prove.algebra.angles import pi
 from derivations.prove.algebra.axioms import axioms, comparison, defined, is_manageable
 from derivations.prove.algebra.field import Field
-from derivations.prove.algebra.ratios import Ratio, monomials
+from derivations.prove.algebra.polynomials import degrees, monomials
+from derivations.prove.algebra.ratios import Fact, Ratio
 
-Fact = tuple[str, Ratio]
 Model = dict[str, Fraction]
 # Z3 counts its own steps, so these limits give the same answer on a slow machine as on a fast one.
 _STEPS = {False: 150_000, True: 3_000_000}
@@ -22,7 +21,9 @@ _SECONDS = {False: 0.5, True: 3.0}
 
 
 @cache
-def _session() -> z3.Context:
+def _session() -> Any:
+    import z3
+
     return z3.Context()
 
 
@@ -66,7 +67,7 @@ def _has_a_free_part(field: Field, value: Ratio, reach: list[set[int]]) -> bool:
         is_plain = (
             field.generators[index].kind in ("symbol", "apply", "integral") and not field.generators[index].is_integer
         )
-        if is_plain and value.above.degrees()[index] % 2 and index not in field.needs(value.generators - {index}):
+        if is_plain and degrees(value.above).get(index, 0) % 2 and index not in field.needs(value.generators - {index}):
             return True
     return False
 
@@ -91,6 +92,8 @@ def _assertion(field: Field, op: str, value: Ratio) -> str:
 
 
 def _check(field: Field, relevant: set[int], assertions: list[str], *, thorough: bool, whole: bool) -> bool | Model:
+    import z3  # slow to load, and a plain identity never gets here
+
     clock.tick()
     lines = [f"(declare-const g{index} Real)" for index in sorted(relevant)]
     lines += [

@@ -15,7 +15,7 @@ from derivations.evaluate.scope import Values
 from derivations.notation.calculus import NoDerivative, differentiate, isolate, without_diff
 from derivations.notation.formulas import SIGNS, Relation
 from derivations.notation.terms import Term, number, symbol
-from derivations.prove.algebra.ratios import fraction_of
+from derivations.prove.algebra.polynomials import fraction_of
 from derivations.prove.context import Context
 from derivations.prove.proofs import Proof, Prove
 from numeric.balls import ball, possible_signs, working_digits

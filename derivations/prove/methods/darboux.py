@@ -13,7 +13,8 @@ from derivations.notation.calculus import differentiate, solve_linear, without_d
 from derivations.notation.formulas import Relation
 from derivations.notation.plain_writer import plain
 from derivations.notation.terms import ONE, ZERO, Term, infinity_sign, symbol
-from derivations.prove.algebra.ratios import Ratio, Stuck, generators_in, leading_part, pseudo_remainder
+from derivations.prove.algebra.polynomials import degrees, leading_part
+from derivations.prove.algebra.ratios import Ratio, Stuck, pseudo_remainder
 from derivations.prove.context import Context
 from derivations.prove.methods import identities
 from derivations.prove.paths import Path
@@ -157,7 +158,7 @@ def _pivot(path: Path, inside: Context, value: Ratio, used: list[int]) -> int | 
     generators = inside.field.generators
     states = [
         index
-        for index in generators_in(value.above)
+        for index in degrees(value.above)
         if generators[index].kind == "apply" and path.point.name in generators[index].term.symbols
         if inside.laws.rule(generators[index].term.name) and index not in used
     ]

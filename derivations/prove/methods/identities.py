@@ -5,7 +5,8 @@ that is a combination of given equations is zero too.
 """
 
 from derivations.notation.formulas import Relation
-from derivations.prove.algebra.ratios import Polynomial, Ratio, generators_in, leading_part, pseudo_remainder
+from derivations.prove.algebra.polynomials import Polynomial, degrees, leading_part
+from derivations.prove.algebra.ratios import Ratio, pseudo_remainder
 from derivations.prove.context import Context
 from derivations.prove.proofs import Proof, Prove, shown
 
@@ -29,9 +30,9 @@ def _follows(context: Context, rest: Polynomial, equations: list[Polynomial], tr
     if rest.is_zero() or any((rest % equation).is_zero() for equation in equations):
         return True
     for place, equation in enumerate(equations * bool(tries)):
-        for index in sorted(generators_in(equation), key=lambda index: equation.degrees()[index])[:4]:
+        for index in sorted(degrees(equation), key=degrees(equation).__getitem__)[:4]:
             degree, lead, _ = leading_part(equation, index)
-            if rest.degrees()[index] >= degree and context.shows("!=", Ratio(lead)):
+            if degrees(rest).get(index, 0) >= degree and context.shows("!=", Ratio(lead)):
                 reduced = context.field.reduce(Ratio(pseudo_remainder(rest, equation, index))).above
                 if _follows(context, reduced, equations[place + 1 :], tries - 1):
                     return True

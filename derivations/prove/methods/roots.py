@@ -12,7 +12,7 @@ from derivations.evaluate.precision import is_closed_form
 from derivations.notation.formulas import SIGNS, Relation
 from derivations.notation.plain_writer import plain
 from derivations.notation.terms import ZERO, Term, number, symbol
-from derivations.prove.algebra.ratios import fraction_of
+from derivations.prove.algebra.polynomials import fraction_of
 from derivations.prove.context import Context
 from derivations.prove.proofs import Proof, Prove, indented, prove_all
 from numeric.balls import Real, ball, possible_signs, working_digits

@@ -8,7 +8,8 @@ from derivations.notation.calculus import derivative_value, differentiate
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import BINDERS, ONE, PI, TWO, ZERO, Term, apply, call, infinity_sign, number, symbol
 from derivations.prove.algebra import angles, exponentials, special
-from derivations.prove.algebra.ratios import Ratio, Stuck, leading_part
+from derivations.prove.algebra.polynomials import leading_part
+from derivations.prove.algebra.ratios import Ratio, Stuck
 from derivations.prove.context import Context
 from derivations.prove.paths import meets
 from derivations.prove.regularity import Level, regularity_at

@@ -7,6 +7,7 @@ from derivations.notation.calculus import differentiate
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import ZERO, Term, symbol
 from derivations.prove.algebra.binders import pieces
+from derivations.prove.algebra.polynomials import degrees
 from derivations.prove.algebra.ratios import Ratio, Stuck
 from derivations.prove.context import Context
 from derivations.prove.paths import Path
@@ -39,7 +40,7 @@ def _by_parts(context: Context, body: Term, name: str, x: Term) -> Term:
     field, total = context.field, Ratio(0)
     (index,) = context.normal(x).generators
     for constant, piece in pieces(field, context.normal(body.substitute({name: x})), x.name):
-        degree = int(piece.above.degrees()[index])
+        degree = degrees(piece.above).get(index, 0)
         polynomial = context.normal(x) ** degree
         weight = field.term(piece / polynomial)
         rate = context.normal(differentiate(weight, x.name) / weight)

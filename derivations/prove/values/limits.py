@@ -9,7 +9,8 @@ from derivations.notation.calculus import without_diff
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import INFINITY, ONE, ZERO, Term, call, infinity_sign, number, symbol
 from derivations.prove.algebra.exponentials import exponential
-from derivations.prove.algebra.ratios import Polynomial, Ratio, Stuck, monomial, monomials
+from derivations.prove.algebra.polynomials import Polynomial, monomial, monomials
+from derivations.prove.algebra.ratios import Ratio, Stuck
 from derivations.prove.context import Context
 from derivations.prove.paths import meets
 from derivations.prove.proofs import Prove

@@ -10,7 +10,8 @@ from flint import fmpq
 from derivations.notation.calculus import linear_parts
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import ONE, PI, TWO, ZERO, Term, call, infinity_sign, number
-from derivations.prove.algebra.ratios import Stuck, fraction_of, generators_in
+from derivations.prove.algebra.polynomials import degrees, fraction_of
+from derivations.prove.algebra.ratios import Stuck
 from derivations.prove.context import Context
 from derivations.prove.paths import counting
 
@@ -83,7 +84,7 @@ def _differences(polynomial: Term, k: Term) -> list[Term]:
             raise Stuck("not a polynomial")
         value = plain.normal(polynomial)
         if any(
-            item.kind != "symbol" or item.index in generators_in(value.below)
+            item.kind != "symbol" or item.index in degrees(value.below)
             for item in plain.field.depending_on(k.name, value)
         ):
             raise Stuck("not a polynomial")
