@@ -7,13 +7,14 @@ its domain, and raises `Unsettled` when the ball is too wide to tell. Precision 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from decimal import Decimal, localcontext
+from fractions import Fraction
 from math import factorial
 from typing import Any
 
 import mpmath
 from flint import arb, ctx, fmpq
 
-from numeric.errors import Undefined, Unsettled
+from numeric.errors import NoValue, Undefined, Unsettled
 
 Real = fmpq | arb
 _EXACT_BITS = 30_000
@@ -21,9 +22,12 @@ _EXACT_BITS = 30_000
 
 @contextmanager
 def working_digits(digits: int) -> Iterator[None]:
-    bits = int(digits * 3.33) + 8
-    with ctx.workprec(bits), mpmath.workprec(bits):
+    before = ctx.prec, mpmath.mp.prec
+    try:
+        ctx.prec = mpmath.mp.prec = int(digits * 3.33) + 8
         yield
+    finally:
+        ctx.prec, mpmath.mp.prec = before
 
 
 def ball(x: Real | int) -> arb:
@@ -37,6 +41,15 @@ def to_mpf(x: Real) -> Any:
         raise Unsettled("a value overflowed")
     mantissa, exponent = x.mid().man_exp()
     return mpmath.mpf((int(mantissa), int(exponent)))
+
+
+def fraction(value: Real) -> Fraction:
+    if isinstance(value, fmpq):
+        return Fraction(int(value.p), int(value.q))
+    mantissa, exponent = value.mid().man_exp()
+    if abs(exponent) > 20_000:
+        raise NoValue("out of range")
+    return Fraction(int(mantissa)) * Fraction(2) ** int(exponent)
 
 
 def from_mpf(x: Any, error: Any = 0) -> arb:
@@ -77,14 +90,22 @@ def as_integer(x: Real) -> int:
     raise Undefined("a value that must be an integer is not")
 
 
+def multiply(x: Real, y: Real) -> Real:
+    product = x * y
+    return product if type(product) is arb else tamed(product)
+
+
 def divide(x: Real, y: Real) -> Real:
     if y == 0:
         raise Undefined("division by zero")
-    return _finite(x / y)
+    quotient = x / y
+    return quotient if isinstance(quotient, fmpq) or quotient.is_finite() else _finite(quotient)
 
 
 def power(base: Real, exponent: Real) -> Real:
     """0^0 is 1. A negative base needs an integer exponent."""
+    if type(base) is arb and not base.is_exact() and base > 0 and exponent != 0:  # the usual case, quickly
+        return _finite(base ** (exponent.p if type(exponent) is fmpq and exponent.q == 1 else exponent))
     if exponent == 0 or base == 1:
         return fmpq(1)
     if base == 0:

@@ -109,7 +109,7 @@ def _is_power_law(terms: list[arb]) -> bool:
 
 def _extrapolated(term: Callable[[int], Real], first: int, terms: list[arb], digits: int, *, alternates: bool) -> arb:
     """Terms are taken in blocks, so that all those seen have a say. Blocks of odd length still alternate."""
-    count = digits + 24
+    count = (digits * 4 // 3 if alternates else digits) + 24  # an alternating term gains three quarters of a digit
     length = -(-len(terms) // count)
     length += length % 2 != alternates
     values = [to_mpf(value) for value in (*terms, *map(term, range(first + len(terms), first + count * length)))]

@@ -22,6 +22,8 @@ _GUARD_DIGITS = 12
 _SINGULARITY = "the solution ends at a singularity"
 _UNIT_BALL = arb(0, 1)
 _ROUGH_BITS = 120
+_ROUGH_TERMS = 30
+_STEPS_COMPARED = 14
 _how_far = attrgetter("how_far")
 
 
@@ -53,6 +55,12 @@ class Step:
         with ctx.workprec(self.bits + 30), mpmath.workprec(self.bits + 30):
             return from_mpf(self.end if self.scale > 0 else -self.end)
 
+    @cached_property
+    def reach(self) -> arb:
+        """The value of s at the end."""
+        with mpmath.workprec(self.bits + 30):
+            return from_mpf((self.end - self.start) / self.scale)
+
     def relative_error(self, index: int) -> arb:
         size = max(abs(value) for value in self.rows[index][:3])
         return from_mpf(self.radii[index]) / arb((int(size), -self.bits)) if size else arb(0)
@@ -67,9 +75,9 @@ class Step:
                 self._balls[index] = from_mpf(self.start), rate, polynomial, from_mpf(self.radii[index]), slope
         return self._balls[index]
 
-    def state(self, time: Any) -> list[Any]:
+    def state(self, time: Any, terms: int | None = None) -> list[Any]:
         s = to_fixed(((time - self.start) / self.scale)._mpf_, self.bits)
-        return [mpmath.mpf((_horner(row, s, self.bits), -self.bits)) for row in self.rows]
+        return [mpmath.mpf((_horner(row[:terms], s, self.bits), -self.bits)) for row in self.rows]
 
 
 class Solution:
@@ -79,12 +87,12 @@ class Solution:
     convolution is a plain sum of integer products. A step is accepted once the polynomial satisfies the equation
     at its end. The ball returned carries those defects, each amplified as the linearised equation says. That is an
     estimate, not a bound, so confirm a surprise at a higher precision. `Unsettled` is raised at a singularity, and
-    where more than `max_steps` steps are needed, as on a stiff equation.
+    where more than `max_steps` steps are needed, as on a stiff equation. `bytes` is roughly the memory held.
     """
 
     def __init__(self, tape: Tape, start: Real, values: Sequence[Real], *, digits: int, max_steps: int = 400) -> None:
         self._tape, self._digits, self._max_steps = tape, digits + _GUARD_DIGITS, max_steps
-        self._order = int(self._digits * 0.9) + 8
+        self._order = int(self._digits * 1.4) + 8
         with balls.working_digits(self._digits + 10):
             self._start = to_mpf(start)
             self._origin, self._origin_error = from_mpf(self._start), balls.ball(start).rad()
@@ -95,6 +103,7 @@ class Solution:
             self._blur = sum(_radius(value) / abs(to_mpf(value)) for value in inexact)
         self._steps: dict[int, list[Step]] = {1: [], -1: []}
         self._failures: dict[int, Unsettled] = {}
+        self.bytes = 2_000
 
     def __call__(self, time: Real) -> list[arb]:
         with balls.working_digits(self._digits + 10):
@@ -121,10 +130,6 @@ class Solution:
             self._extend(time, direction)
         return direction, steps[: bisect_left(steps, middle * direction, key=_how_far) + 1]
 
-    @property
-    def step_count(self) -> int:
-        return len(self._steps[1]) + len(self._steps[-1])
-
     def _extend(self, time: Real, direction: int) -> None:
         steps = self._steps[direction]
         with balls.working_digits(self._digits + 10):
@@ -135,24 +140,30 @@ class Solution:
                 self._require_within_reach(steps, target)
                 try:
                     steps.append(self._advance(steps, target))
+                    self.bytes += self._tape.size * self._order * (160 + steps[-1].bits // 4)
                 except Unsettled as failure:
                     self._failures[direction] = failure
 
     def _require_within_reach(self, steps: list[Step], target: Any) -> None:
         """Give up early on a hopeless target. A nearer one may still be reached."""
         shrinks = hopeless = False
-        if len(steps) > 30:
-            length, earlier = (abs(step.end - step.start) for step in (steps[-1], steps[-30]))
+        if len(steps) > _STEPS_COMPARED:
+            length, earlier = (abs(step.end - step.start) for step in (steps[-1], steps[-_STEPS_COMPARED]))
             needed = abs(target - steps[-1].end) / length
             shrinks = length < earlier / 2
-            hopeless = (length < earlier / 8 and needed > 800) or (length < 2 * earlier and needed > 1e9)
+            is_steady = length < 1.2 * earlier
+            hopeless = (length < earlier / 8 and needed > 400) or (
+                is_steady and needed > 2 * (self._max_steps - len(steps))
+            )
         if hopeless or len(steps) >= self._max_steps:
             raise Unsettled(_SINGULARITY if shrinks else "the equation needs too many steps; it may be stiff")
 
     def _advance(self, steps: list[Step], target: Any) -> Step:
         last = steps[-1] if steps else None
         start = last.end if last else self._start
-        state, errors = (last.state(start), last.errors) if last else (self._initial, self._initial_errors)
+        state, errors = (
+            (last.values[1 : self._tape.size + 1], last.errors) if last else (self._initial, self._initial_errors)
+        )
         scale = 4 * (last.end - last.start) if last else target - start
         if not last and abs(mpmath.mag(scale)) < 10:
             scale = 2 * mpmath.sign(scale)  # so that the steps do not depend on which time was asked for first
@@ -161,10 +172,12 @@ class Solution:
         except Unsettled:
             failure = Unsettled if last else SingularStart
             raise failure("the equation is singular at a point of its solution") from None
-        smallest = min(0, mpmath.mag(scale), *(mpmath.mag(value) for value in values if value))
-        if smallest < -4000 or max(map(mpmath.mag, values)) > 4000:
+        sizes = [mpmath.mag(value) for value in values if value]
+        smallest, shortness = min([0, *sizes]), min(0, mpmath.mag(scale))
+        if min(smallest, shortness) < -4000 or max([0, *sizes]) > 4000:
             raise Unsettled("the solution leaves the range of the integrator")
-        bits = int(self._digits * 3.33) + 40 - 2 * int(smallest)
+        # A row that starts at zero may be as small as the product of two others.
+        bits = int(self._digits * 3.33) + 40 - int(smallest * (1 if len(sizes) == len(values) else 2) + 2 * shortness)
         rows = self._coefficients(values, scale, bits)
         reach = self._before_sign_change(rows, min(self._reach(row) for row in rows[1 : self._tape.size + 1]), bits)
         for _ in range(60):
@@ -257,7 +270,7 @@ class Solution:
         if not any(step.errors):
             return step.errors
         time = (step.start + step.end) / 2
-        middle = [from_mpf(value) for value in (time, *step.state(time))]
+        middle = [from_mpf(value) for value in (time, *step.state(time, _ROUGH_TERMS))]
         with ctx.workprec(_ROUGH_BITS):
             here, columns = self._rough_slopes(middle), []
             for place, y in enumerate(middle[1:], 1):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from derivations import clock
 from derivations.crosscheck.outcomes import Outcome, Status
 from derivations.crosscheck.remainders import compare_remainder
-from derivations.evaluate.compiler import compiled, exact
+from derivations.evaluate.compiler import exact
 from derivations.evaluate.instances import check_laws, instantiate
 from derivations.evaluate.limits import SeemsUnbounded
 from derivations.evaluate.plan import Plan, Point
@@ -106,7 +106,7 @@ def _side(term: Term, scope: Solutions) -> Real | NoValue:
     if sign := infinity_sign(term):
         return Unbounded(sign)
     try:
-        return compiled(term)(scope, scope.values)
+        return scope.value(term)
     except (Diverges, SeemsUnbounded) as failure:
         is_whole_side = term.op in ("limit", "integral", "sum")
         if is_whole_side or not isinstance(failure, Unbounded | SeemsUnbounded):

@@ -6,7 +6,7 @@ from fractions import Fraction
 from flint import arb
 
 from derivations.crosscheck.outcomes import Outcome, Status
-from derivations.evaluate.compiler import compiled, exact
+from derivations.evaluate.compiler import exact
 from derivations.evaluate.instances import check_laws, instantiate
 from derivations.evaluate.plan import Plan, Point
 from derivations.evaluate.precision import is_closed_form
@@ -63,7 +63,7 @@ def _one_side(
             for extra in (1, 3):
                 with balls.working_digits(needed * extra + 35):
                     scope = instantiate(plan, point | {variable: place}, needed * extra, Care.QUICK)
-                    difference = ball(compiled(goal.difference)(scope, scope.values))
+                    difference = ball(scope.value(goal.difference))
                     ratio = difference * ball(balls.power(arb(scale), exact(power)))
                     if ratio.rad() < abs(ratio) * 1e-4 + 1e-8:
                         break

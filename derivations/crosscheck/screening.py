@@ -15,24 +15,25 @@ from derivations.claims.relations import last_digit, relations_of
 from derivations.claims.written import Written
 from derivations.crosscheck.compare import compare_goal
 from derivations.crosscheck.edits import Edit, Place, nodes, replaced
-from derivations.crosscheck.examples import Evidence
+from derivations.crosscheck.evidence import Evidence
 from derivations.crosscheck.outcomes import Status
-from derivations.crosscheck.strategies import Region, draw_point, fraction
+from derivations.crosscheck.region import Region
+from derivations.crosscheck.strategies import draw_point
 from derivations.errors import InputError
 from derivations.evaluate.compiler import compiled, exact
 from derivations.evaluate.instances import instantiate
 from derivations.evaluate.plan import Point
-from derivations.evaluate.precision import is_closed_form
 from derivations.evaluate.scope import Care
 from derivations.evaluate.solutions import Solutions
 from derivations.notation.calculus import elementary
 from derivations.notation.formulas import Formula, Relation
 from derivations.notation.plain_writer import plain
 from derivations.notation.terms import ONE, Term, infinity_sign, number, symbol
-from numeric.balls import ball, working_digits
+from numeric.balls import ball, fraction, working_digits
 from numeric.errors import NoValue, Undefined, Unsettled
 
 _UNKNOWN = "unknown#"
+_COSTLY = ("integral", "sum", "limit", "product")
 # How near its limit the variable of a series is put.
 _NEARNESS = Fraction(1, 10**12)
 
@@ -47,7 +48,6 @@ class Screen:
         if self.remainder:
             self.digits = int(12 * self.remainder.power) + 30
         self._is_direct = not any("stands for" in note for note in self.plan.problem.reading)
-        self._parts: dict[tuple[int, Term], Term] = {}
         self._seen: set[object] = set()
         generator, region = Random(0), Region(self.plan)
         # The witness is as simple as can be, which hides many slips. So an ordinary point comes first.
@@ -77,22 +77,6 @@ class Screen:
             ]
         return list(pose(replace(self.written, statement=statement)).goals)
 
-    def _cached(self, term: Term, scope: Solutions) -> Term:
-        """The term with each integral, sum or limit replaced by a symbol that holds its value."""
-        if (
-            is_closed_form(term)
-            or term.op == "diff"
-            or (_UNKNOWN in term.symbols and term.op in ("integral", "sum", "limit", "product"))
-        ):
-            return term
-        if term.op not in ("integral", "sum", "limit", "product"):
-            return term.with_args(*(self._cached(arg, scope) for arg in term.args))
-        if (id(scope), term) not in self._parts:
-            name = f"part#{len(self._parts)}"
-            scope.values[name] = compiled(term)(scope, scope.values)
-            self._parts[id(scope), term] = symbol(name)
-        return self._parts[id(scope), term]
-
     def passes(self, statement: Formula) -> bool:
         """Whether an edited statement holds at every point, and says something that no earlier one did."""
         fingerprint, scope = [], self.scopes[0]
@@ -101,7 +85,6 @@ class Screen:
                 goals = self._goals(statement)
                 for scope in self.scopes:
                     for goal in goals:
-                        goal = goal.map(lambda side, scope=scope: self._cached(side, scope))  # type: ignore[misc]
                         if not self._holds(goal, scope):
                             return False
                         if not infinity_sign(goal.right):
@@ -109,7 +92,7 @@ class Screen:
                                 (
                                     goal.op,
                                     goal.remainder,
-                                    ball(compiled(goal.right)(scope, scope.values)).str(self.digits - 5, radius=False),
+                                    ball(scope.value(goal.right)).str(self.digits - 5, radius=False),
                                 )
                             )
             except Undefined:
@@ -125,7 +108,7 @@ class Screen:
         if not goal.remainder:
             return compare_goal(goal, scope).status is Status.HOLDS
         bound = arb(exact(_NEARNESS)) ** arb(exact(goal.remainder.power - Fraction(1, 2)))
-        return abs(ball(compiled(goal.difference)(scope, scope.values))) < bound
+        return abs(ball(scope.value(goal.difference))) < bound
 
     def solved_numbers(self) -> Iterator[Edit]:
         """Each number in turn, replaced by the one that makes the statement hold at a point."""
@@ -178,14 +161,14 @@ class Screen:
             ]
             if not goals or goals[0].op not in ("=", "O") or (goals[0].op == "=" and infinity_sign(goals[0].right)):
                 return None
-            difference = self._cached(goals[0].difference, scope)
-            if difference.has("integral", "sum", "limit", "product"):
+            difference = goals[0].difference
+            if any(node.op in _COSTLY and _UNKNOWN in node.symbols for node in difference.walk()):
                 return None
-            residual = compiled(difference)
+            residual = compiled(difference).of(_UNKNOWN, scope, scope.values, scope.known)
             a, b = arb(exact(start)), arb(exact(start * Fraction(17, 16) + Fraction(1, 64)))
-            fa = ball(residual(scope, scope.values | {_UNKNOWN: a}))
+            fa = ball(residual(a))
             for _ in range(30):
-                fb = ball(residual(scope, scope.values | {_UNKNOWN: b}))
+                fb = ball(residual(b))
                 if abs(b - a) < abs(b) * 1e-13 or 0 in fb - fa or not abs(b) < 1e30:
                     break
                 a, b, fa = b, (b - fb * (b - a) / (fb - fa)).mid(), fb
@@ -204,7 +187,7 @@ class Screen:
         with working_digits(self.digits + 35):
             (goal,) = self._goals(statement)
             scale = self._goals(replaced(statement, place, ONE))[0].right.rational or Fraction(1)
-            value = fraction(compiled(self._cached(goal.left, scope))(scope, scope.values)) / scale
+            value = fraction(scope.value(goal.left)) / scale
         mantissa, mark, exponent = digits.name.partition("e")
         places = len(mantissa.partition(".")[2])
         step = max(Fraction(1), goal.unit / abs(scale) * Fraction(10) ** (places - int(exponent or 0)))

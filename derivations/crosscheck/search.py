@@ -8,15 +8,17 @@ from itertools import islice
 
 from derivations import clock
 from derivations.crosscheck.compare import compare_once
-from derivations.crosscheck.examples import Evidence
+from derivations.crosscheck.evidence import Evidence
 from derivations.crosscheck.outcomes import Status
-from derivations.crosscheck.strategies import Region, draw_point, fraction, rounded
+from derivations.crosscheck.region import Region
+from derivations.crosscheck.strategies import draw_point, rounded
 from derivations.evaluate.compiler import evaluate
 from derivations.evaluate.plan import BRANCH, Plan, Point
 from derivations.evaluate.precision import is_closed_form
 from derivations.evaluate.scope import Care, Values
 from derivations.notation.calculus import NoDerivative, differentiate, isolate
 from derivations.notation.terms import ONE, PI, TWO, ZERO, Term, number
+from numeric.balls import fraction
 from numeric.errors import NoValue
 
 # Of each kind of point. Every one costs an integration, and a family of functions has no narrow regions.

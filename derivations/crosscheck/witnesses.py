@@ -4,12 +4,11 @@ from flint import fmpq
 
 from derivations.claims.results import Witness
 from derivations.crosscheck.outcomes import Outcome
-from derivations.crosscheck.strategies import fraction
 from derivations.evaluate.free_functions import is_coefficient
 from derivations.evaluate.plan import Plan, Point
 from derivations.notation.plain_writer import plain, plain_relation
 from derivations.notation.terms import ONE, ZERO, Term, apply, infinity_sign, number, symbol
-from numeric.balls import Real, ball, decimal_text, working_digits
+from numeric.balls import Real, ball, decimal_text, fraction, working_digits
 
 
 def witness_of(plan: Plan, point: Point, outcome: Outcome) -> Witness:

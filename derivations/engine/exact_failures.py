@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from derivations import clock
 from derivations.claims.results import Witness
-from derivations.crosscheck.examples import Evidence
+from derivations.crosscheck.evidence import Evidence
 from derivations.crosscheck.outcomes import Outcome, Status
 from derivations.crosscheck.witnesses import witness_of
 from derivations.evaluate.compiler import evaluate

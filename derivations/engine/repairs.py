@@ -10,7 +10,7 @@ from derivations.claims.claim import Claim, Verdict
 from derivations.claims.results import Repair, Result
 from derivations.claims.written import Written
 from derivations.crosscheck.edits import larger_edits, smallest_edits
-from derivations.crosscheck.examples import Evidence
+from derivations.crosscheck.evidence import Evidence
 from derivations.crosscheck.screening import Screen
 from derivations.notation.formulas import Formula
 from derivations.notation.plain_writer import plain_formula

@@ -10,7 +10,8 @@ from derivations.claims.options import Options
 from derivations.claims.problem import Problem
 from derivations.claims.results import Result
 from derivations.crosscheck.compare import compare
-from derivations.crosscheck.examples import Evidence, run_examples
+from derivations.crosscheck.evidence import Evidence
+from derivations.crosscheck.examples import run_examples
 from derivations.crosscheck.outcomes import Outcome, Status
 from derivations.crosscheck.search import search
 from derivations.engine import exact_failures, vacuity

@@ -5,9 +5,8 @@ from dataclasses import replace
 
 from derivations import clock
 from derivations.claims.problem import Problem
-from derivations.crosscheck.examples import Evidence
+from derivations.crosscheck.evidence import Evidence
 from derivations.crosscheck.outcomes import Status
-from derivations.evaluate.compiler import compiled
 from derivations.evaluate.instances import check_laws, instantiate, require
 from derivations.evaluate.scope import Care
 from derivations.notation.calculus import NoDerivative
@@ -85,9 +84,9 @@ def has_point(evidence: Evidence) -> bool:
             if outcome.status is not Status.TIED:
                 scope = instantiate(plan, point, 25, Care.QUICK)
                 for condition in needed:
-                    require(scope, condition, scope.values)
+                    require(scope, condition)
                 for node in _function_values(plan.problem):
-                    compiled(node)(scope, scope.values)
+                    scope.value(node)
                 check_laws(scope, far=False)
                 if scope.maybe_not_unique:
                     continue

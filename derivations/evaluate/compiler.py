@@ -1,17 +1,21 @@
-"""Elementary terms to Python closures over exact rationals and balls."""
+"""Elementary terms to Python closures over exact rationals and balls. A part that occurs twice is computed once."""
 
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import lru_cache
 
-from flint import arb, fmpq
+from flint import arb, ctx, fmpq
 
 from derivations.evaluate import integrals, limits, sums
-from derivations.evaluate.scope import Compiled, Scope, Values
+from derivations.evaluate.scope import Compiled, Known, Scope, Values
 from derivations.notation.calculus import NoDerivative, derivative_value, elementary
-from derivations.notation.terms import Term
+from derivations.notation.terms import BINDERS, Term
 from numeric import balls
-from numeric.balls import Real
+from numeric.balls import Real, tamed
 from numeric.errors import Undefined, Unsettled
+
+_Part = Callable[[Scope, Values, Known], Real]
+_BINDERS = {"integral": integrals.integral, "limit": limits.limit, "sum": sums.series, "product": sums.series}
 
 
 def exact(value: Fraction) -> fmpq:
@@ -20,41 +24,119 @@ def exact(value: Fraction) -> fmpq:
 
 def evaluate(term: Term, values: Values, digits: int = 30) -> Real:
     """The value of a term without unknown functions."""
+    if term.rational is not None:
+        return exact(term.rational)
     with balls.working_digits(digits + 35):
-        return compiled(elementary(term))(Scope(digits), values)
+        return _part(elementary(term))(Scope(digits), values, {})
+
+
+class _Compiled:
+    def __init__(self, term: Term) -> None:
+        self._term, self._whole = term, _part(term)
+
+    def __call__(self, scope: Scope, values: Values, known: Known | None = None) -> Real:
+        return self._whole(scope, values, {} if known is None else known)
+
+    def of(self, name: str, scope: Scope, values: Values, known: Known | None = None) -> Callable[[Real], Real]:
+        whole, fixed, local = self._whole, _fixed_parts(self._term, name), dict(values)
+
+        def among(found: Known) -> Known:
+            return {part: found[part] for part in fixed if part in found}
+
+        constants = {ctx.prec: among(known)} if known else {}
+
+        def function(argument: Real) -> Real:
+            local[name], bits = argument, ctx.prec
+            kept = constants.get(bits)
+            found = kept.copy() if kept else {}
+            value = whole(scope, local, found)
+            if kept is None:
+                constants[bits] = among(found)
+            return value
+
+        return function
+
+
+def compiled(term: Term) -> Compiled:
+    return _Compiled(term)
+
+
+@lru_cache(maxsize=2_000)
+def _fixed_parts(term: Term, name: str) -> tuple[_Part, ...]:
+    return tuple(map(_part, parts_without(term, name)))
+
+
+def parts_without(term: Term, name: str) -> Iterator[Term]:
+    """The largest parts of a term that are free of a symbol, and outside any binder that holds it."""
+    if name not in term.symbols:
+        yield term
+    elif term.op not in BINDERS:
+        for arg in term.args:
+            yield from parts_without(arg, name)
 
 
 @lru_cache(maxsize=20_000)
-def compiled(term: Term) -> Compiled:
-    name = term.name
+def _part(term: Term) -> _Part:
+    name, order = term.name, term.order
     if term.rational is not None:
         value = exact(term.rational)
-        return lambda scope, values: value
-    if term.op == "symbol":
-        return lambda scope, values: values[name]
-    if term.op == "constant":
-        return lambda scope, values: _constant(name)
-    if term.op == "diff":
-        return _derivative(term)
-    if term.op in ("integral", "sum", "product", "limit"):
-        method = {"integral": integrals.integral, "limit": limits.limit}.get(term.op, sums.series)
-        return lambda scope, values: method(term, compiled, scope, values)
-    parts = [compiled(arg) for arg in term.args]
-    first, last = parts[0], parts[-1]
+        return lambda scope, values, known: value
     match term.op:
-        case "add":
-            return lambda scope, values: balls.tamed(sum([part(scope, values) for part in parts], fmpq(0)))
-        case "neg":
-            return lambda scope, values: -first(scope, values)
-        case "mul":
-            return lambda scope, values: balls.tamed(first(scope, values) * last(scope, values))
+        case "symbol":
+            return lambda scope, values, known: values[name]
+        case "constant":
+            return lambda scope, values, known: _constant(name)
+        case "diff":
+            return _derivative(term)
+        case "integral" | "sum" | "product" | "limit":
+            method = _BINDERS[term.op]
+            return _once(lambda scope, values, known: method(term, compiled, scope, values))
         case "apply":
-            return lambda scope, values: scope.function(name, term.order, first(scope, values))
+            argument = _part(term.args[0])
+            return _once(lambda scope, values, known: scope.function(name, order, argument(scope, values, known)))
+        case "add":
+            return _sum([_part(arg) for arg in term.args])
+        case "neg":
+            inner = _part(term.args[0])
+            return lambda scope, values, known: -inner(scope, values, known)
         case "call" if name != "binomial":
-            function = balls.function(name)
-            return lambda scope, values: function(first(scope, values))
-    binary = {"div": balls.divide, "pow": balls.power, "call": balls.binomial}[term.op]
-    return lambda scope, values: binary(first(scope, values), last(scope, values))
+            function, argument = balls.function(name), _part(term.args[0])
+            return _once(lambda scope, values, known: function(argument(scope, values, known)))
+    operation = {"mul": balls.multiply, "div": balls.divide, "pow": balls.power, "call": balls.binomial}[term.op]
+    return _binary(operation, *map(_part, term.args))
+
+
+def _once(compute: _Part) -> _Part:
+    def part(scope: Scope, values: Values, known: Known) -> Real:
+        if (value := known.get(part)) is None:
+            value = known[part] = compute(scope, values, known)
+        return value
+
+    return part
+
+
+# The next two are `_once` written out, since they make up most of any term.
+def _binary(operation: Callable[[Real, Real], Real], left: _Part, right: _Part) -> _Part:
+    def part(scope: Scope, values: Values, known: Known) -> Real:
+        if (value := known.get(part)) is None:
+            value = known[part] = operation(left(scope, values, known), right(scope, values, known))
+        return value
+
+    return part
+
+
+def _sum(terms: list[_Part]) -> _Part:
+    first, *rest = terms
+
+    def part(scope: Scope, values: Values, known: Known) -> Real:
+        if (value := known.get(part)) is None:
+            value = first(scope, values, known)
+            for term in rest:
+                value = value + term(scope, values, known)
+            value = known[part] = tamed(value)
+        return value
+
+    return part
 
 
 def _constant(name: str) -> Real:
@@ -63,14 +145,14 @@ def _constant(name: str) -> Real:
     return arb.pi() if name == "pi" else arb.const_e()
 
 
-def _derivative(term: Term) -> Compiled:
-    original = compiled(term.args[0].substitute({term.name: term.args[1]}))
+def _derivative(term: Term) -> _Part:
+    original = _part(term.args[0].substitute({term.name: term.args[1]}))
 
-    def value(scope: Scope, values: Values) -> Real:
-        original(scope, values)  # 1/x is the derivative of log(x) only where log(x) exists
+    def part(scope: Scope, values: Values, known: Known) -> Real:
+        original(scope, values, known)  # 1/x is the derivative of log(x) only where log(x) exists
         try:
-            return compiled(derivative_value(term))(scope, values)
+            return _part(derivative_value(term))(scope, values, known)
         except NoDerivative as what:
             raise Unsettled(f"a derivative of a {what} cannot be computed") from None
 
-    return value
+    return _once(part)

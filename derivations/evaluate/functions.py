@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from derivations.claims.problem import Problem
 from derivations.notation.calculus import differentiate, solve_linear, without_diff
@@ -39,11 +40,28 @@ class Functions:
             self._derivatives[name, order] = self.inline(apply(name, symbol(self.variable), order))
         return self._derivatives[name, order]
 
-    def integrand(self, body: Term) -> list[tuple[Term, Term]]:
-        """A term in the running variable, as a sum of constants times parts that vary."""
-        if body not in self._integrands:
-            self._integrands[body] = [(factor, self.inline(part)) for factor, part in _split(body, self.variable)]
-        return self._integrands[body]
+    @cached_property
+    def slopes(self) -> dict[tuple[str, int], Term]:
+        """The equations as a system of the first order. A component is a function with the order of a derivative."""
+        return {
+            (name, k): self.derivative(name, k + 1) for name, (order, _) in self.equations.items() for k in range(order)
+        }
+
+    @cached_property
+    def passive(self) -> tuple[tuple[str, int], ...]:
+        """The components that no equation reads."""
+        read = frozenset().union(*(slope.functions for slope in self.slopes.values()))
+        return tuple(component for component in self.slopes if component[0] not in read)
+
+    def integrand(self, integral: Term, outer: str) -> list[tuple[Term, Term]]:
+        """The body of an integral as a sum of constants times parts that vary with the running variable.
+
+        That takes the place of the integral's own variable, and is renamed to `outer` where it stood before.
+        """
+        if integral not in self._integrands:
+            body = integral.args[0].substitute({self.variable: symbol(outer), integral.name: symbol(self.variable)})
+            self._integrands[integral] = [(factor, self.inline(part)) for factor, part in _split(body, self.variable)]
+        return self._integrands[integral]
 
     def __contains__(self, name: str) -> bool:
         return name in self.definitions or name in self.equations or name in self.recurrences

@@ -47,7 +47,7 @@ def _completed(plan: Plan, drawn: Values, digits: int, care: Care) -> Solutions:
     scope = Solutions(plan, dict(drawn), digits, care)
     for name, term in plan.solved.items():
         if name not in drawn:
-            scope.values[name] = compiled(term)(scope, scope.values)
+            scope.values[name] = scope.value(term)
     return scope
 
 
@@ -55,14 +55,15 @@ def _require_all(scope: Solutions, conditions: list[Relation]) -> None:
     for name in scope.integers & scope.values.keys():
         scope.values[name] = fmpq(balls.as_integer(scope.values[name]))
     for condition in conditions:
-        require(scope, condition, scope.values)
+        require(scope, condition)
     # Solving 1/x = 0 or x/x = y for a symbol can lose the points where the given is undefined.
     for equality in scope.plan.equalities:
-        compiled(equality.difference)(scope, scope.values)
+        scope.value(equality.difference)
 
 
-def require(scope: Solutions, condition: Relation, values: Values) -> None:
-    left, right = (compiled(side)(scope, values) for side in (condition.left, condition.right))
+def require(scope: Solutions, condition: Relation, time: Real | None = None) -> None:
+    sides = condition.left, condition.right
+    left, right = (scope.value(side) if time is None else scope.at(side, time) for side in sides)
     if condition.op == "in":
         balls.as_integer(left)
         return
@@ -79,17 +80,18 @@ def require(scope: Solutions, condition: Relation, values: Values) -> None:
 def _implicit_solutions(plan: Plan, drawn: Values, digits: int, care: Care) -> Iterator[Solutions]:
     def residuals(unknowns: list[Real], digits: int = digits + 10) -> list[Real]:
         scope = _completed(plan, drawn | dict(zip(plan.implicit, unknowns, strict=True)), digits, Care.QUICK)
-        return [compiled(term.substitute(plan.solved))(scope, scope.values) for term in plan.residuals]
+        return [scope.value(term.substitute(plan.solved)) for term in plan.residuals]
 
     is_closed = not any(term.functions or term.has("integral", "sum", "limit") for term in plan.residuals)
     candidates: Iterator[tuple[list[Real], bool]]
     if len(plan.implicit) == 1:
         # A grid costs an integration at each value, and most conditions on an initial value are linear in it.
-        shots = islice(_newton(residuals, 1, digits), int(plan.implicit[0] in plan.initial.values()))
-        grid = trial_values(plan.implicit[0], plan.conditions, drawn, fine=is_closed)
-        zeros = roots(lambda x: residuals([x])[0], grid, digits=digits + (20 if is_closed else 0))
+        is_initial = plan.implicit[0] in plan.initial.values()
+        shots = chain(_linear(lambda x: residuals([x], digits)[0], digits), islice(_newton(residuals, 1, digits), 1))
+        zeros = _scanned(plan, drawn, lambda x: residuals([x])[0], digits, is_closed=is_closed)
         candidates = chain(
-            ((zero, False) for zero in shots), (([zero], bracketed and is_closed) for zero, bracketed in zeros)
+            ((zero, False) for zero in islice(shots, is_initial)),
+            (([zero], bracketed and is_closed) for zero, bracketed in zeros),
         )
     else:
         candidates = ((zero, False) for zero in _newton(residuals, len(plan.implicit), digits))
@@ -99,6 +101,22 @@ def _implicit_solutions(plan: Plan, drawn: Values, digits: int, care: Care) -> I
             _require_all(scope, plan.conditions)
             scope.rigorous &= bracketed
             yield scope
+
+
+def _scanned(
+    plan: Plan, drawn: Values, residual: Callable[[Real], Real], digits: int, *, is_closed: bool
+) -> Iterator[tuple[Real, bool]]:
+    grid = trial_values(plan.implicit[0], plan.conditions, drawn, fine=is_closed)
+    yield from roots(residual, grid, digits=digits + (20 if is_closed else 0))
+
+
+def _linear(residual: Callable[[Real], Real], digits: int) -> Iterator[list[Real]]:
+    """The zero of the secant through two fixed places, if it is a zero of the residual too."""
+    with suppress(NoValue):
+        at_one, at_two = ball(residual(fmpq(1))), ball(residual(fmpq(2)))
+        zero = 1 + balls.divide(at_one, at_one - at_two)
+        if ball(zero).rel_accuracy_bits() > 2.5 * digits and 0 in ball(residual(zero)):
+            yield [zero]
 
 
 def _newton(residuals: Callable[[list[Real]], list[Real]], size: int, digits: int) -> Iterator[list[Real]]:
@@ -125,7 +143,7 @@ def check_laws(scope: Solutions, *, far: bool) -> None:
             scope.at(law.difference, here)
         elif law.op == "=" and scope.care is Care.THOROUGH:
             with suppress(Unsettled):
-                require(scope, law, scope.values)
+                require(scope, law)
     unsolved = [law for law in plan.problem.laws if law.op != "=" and law not in plan.families.built_in]
     unsolved += plan.functions.constraints
     if not unsolved:
@@ -133,7 +151,7 @@ def check_laws(scope: Solutions, *, far: bool) -> None:
     scope.rigorous = False
     # A given such as y(0) = 1 may have been solved for a coefficient, so its argument was never reached.
     given = (node.args[0] for fact in plan.problem.facts for node in applications(fact.difference))
-    used = [here, *scope.reached, *(compiled(place)(scope, scope.values) for place in given)]
+    used = [here, *scope.reached, *map(scope.value, given)]
     used = sorted([*used, scope.start if plan.initial else here], key=lambda x: ball(x).mid())
     low, high = used[0], used[-1]
     parts = 96 if far else 8
@@ -151,7 +169,7 @@ def check_laws(scope: Solutions, *, far: bool) -> None:
             continue
         for law in unsolved:
             try:
-                require(scope, law, scope.values | {scope.variable: time})
+                require(scope, law, time)
             except NoValue as failure:
                 # Beyond the stretch in use, the solution may simply have ended.
                 if place < len(inside) or isinstance(failure, Excluded):

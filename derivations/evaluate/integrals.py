@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -10,7 +11,7 @@ from flint import arb, ctx, fmpq
 
 from derivations.evaluate.precision import is_closed_form, sharpened
 from derivations.evaluate.rigorous_integrals import enclose_integral
-from derivations.evaluate.scope import Care, Compiled, Scope, Values
+from derivations.evaluate.scope import Care, Compiler, Scope, Values
 from derivations.notation.calculus import solve_linear
 from derivations.notation.terms import PI, ZERO, Term, call, infinity_sign, symbol
 from numeric import quadrature
@@ -19,16 +20,10 @@ from numeric.errors import NoValue, Undefined, Unsettled
 from numeric.roots import roots
 from numeric.sequences import Unbounded
 
-Compiler = Callable[[Term], Compiled]
-
 
 def integral(term: Term, compiled: Compiler, scope: Scope, values: Values) -> Real:
     body, *bounds = term.args
     finite = [compiled(bound)(scope, values) for bound in bounds if not infinity_sign(bound)]
-    ends = [
-        mpmath.inf * sign if (sign := infinity_sign(bound)) else to_mpf(finite[-place])
-        for place, bound in enumerate(bounds)
-    ]
     scope.integrated = True
     if len(finite) == 2 and finite[0] == finite[1]:
         return fmpq(0)
@@ -36,13 +31,17 @@ def integral(term: Term, compiled: Compiler, scope: Scope, values: Values) -> Re
         with suppress(Unsettled):
             return enclose_integral(term, compiled, scope, values, finite)
     scope.rigorous = False
-    if ends[0] == ends[1]:
-        return arb(0, 1) * arb(10) ** -scope.digits
     if body.functions and len(finite) == 2:
         with suppress(Unsettled):
             return scope.running_integral(term, finite[0], finite[1], values)
+    ends = [
+        mpmath.inf * sign if (sign := infinity_sign(bound)) else to_mpf(finite[-place])
+        for place, bound in enumerate(bounds)
+    ]
+    if ends[0] == ends[1]:
+        return arb(0, 1) * arb(10) ** -scope.digits
     low, high = sorted(ends)
-    integrand = _Integrand(term, compiled(body), scope, values)
+    integrand = _Integrand(compiled(body).of(term.name, scope, values), scope.digits, is_cheap=is_closed_form(body))
     oscillates = any(n.op == "call" and n.name in ("sin", "cos") and term.name in n.symbols for n in body.walk())
     points = [low, *_break_points(term, compiled, scope, values, low, high), high]
     sign = 1 if ends[0] < ends[1] else -1
@@ -56,28 +55,28 @@ def integral(term: Term, compiled: Compiler, scope: Scope, values: Values) -> Re
 
 
 class _Integrand:
-    """The body as a function of mpmath numbers. `blur` is the largest error that precision could not remove."""
+    """`blur` is the largest error that precision could not remove."""
 
-    def __init__(self, term: Term, body: Compiled, scope: Scope, values: Values) -> None:
-        self.name, self.body, self.scope, self.values = term.name, body, scope, dict(values)
-        self.most_bits = ctx.prec * (4 if is_closed_form(term.args[0]) else 1)
+    def __init__(self, body: Callable[[Real], Real], digits: int, *, is_cheap: bool) -> None:
+        self._at = partial(sharpened, body, digits=digits, most_bits=ctx.prec * (4 if is_cheap else 1))
+        self._bits, self._tiny = digits * 3.33, arb(10) ** -digits
         self.blur = arb(0)
 
-    def __call__(self, x: Any) -> Any:
+    def __call__(self, x: arb) -> arb:
         try:
             value = self._at(x)
         except Undefined:
             # A single undefined point does not matter to an integral.
-            value = self._at(x + (abs(x) + mpmath.eps) * mpmath.eps * 8)
-        if isinstance(value, arb) and value.rel_accuracy_bits() < self.scope.digits * 3.33:
-            self.blur = self.blur.max(value.rad().min(abs(value.mid()) * 1000 + arb(10) ** -self.scope.digits)).upper()
-            if 0 in value:
-                return mpmath.mpf(0)
-        return to_mpf(value)
-
-    def _at(self, x: Any) -> Real:
-        self.values[self.name] = from_mpf(x)
-        return sharpened(self.body, self.scope, self.values, most_bits=self.most_bits)
+            with ctx.workprec(2 * ctx.prec):
+                nudge = self._tiny**2 * 1e-20
+                beside = (x + (abs(x) + nudge) * nudge).mid()
+            value = self._at(beside)
+        if not isinstance(value, arb):
+            return arb(value)
+        if value.rel_accuracy_bits() < self._bits:
+            self.blur = self.blur.max(value.rad().min(abs(value.mid()) * 1000 + self._tiny)).upper()
+            return arb(0) if 0 in value else value.mid()
+        return value
 
 
 def _suspects(body: Term, variable: str) -> Iterator[Term]:
@@ -102,10 +101,7 @@ def _break_points(term: Term, compiled: Compiler, scope: Scope, values: Values, 
     for part in dict.fromkeys(_suspects(term.args[0], term.name)):
         if part.has("integral", "sum", "limit"):
             continue
-
-        def function(x: Real, part: Term = part) -> Real:
-            return compiled(part)(scope, values | {term.name: x})
-
+        function = compiled(part).of(term.name, scope, values)
         with suppress(NoValue):
             if solution := solve_linear(part, ZERO, symbol(term.name)):
                 found.append(to_mpf(compiled(solution)(scope, values)))

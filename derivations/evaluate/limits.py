@@ -7,7 +7,7 @@ from itertools import pairwise
 from flint import arb, ctx, fmpq
 
 from derivations.evaluate.precision import is_closed_form, sharpened
-from derivations.evaluate.scope import Care, Compiled, Scope, Values
+from derivations.evaluate.scope import Care, Compiler, Scope, Values
 from derivations.notation.terms import Term, infinity_sign
 from numeric.balls import Real, ball, widen
 from numeric.errors import Diverges, Undefined, Unsettled
@@ -25,23 +25,21 @@ class SeemsUnbounded(Unsettled):
         self.sign = sign
 
 
-def limit(term: Term, compiled: Callable[[Term], Compiled], scope: Scope, values: Values) -> Real:
+def limit(term: Term, compiled: Compiler, scope: Scope, values: Values) -> Real:
     """A two-sided limit is taken on the sides where the body is defined."""
     body, point = term.args
     scope.rigorous = False
-    far = infinity_sign(point)
+    far, function = infinity_sign(point), compiled(body).of(term.name, scope, values)
 
     def approach(side: int) -> Callable[[fmpq], Real]:
-        def near(inner: Scope, local: Values) -> Real:
-            distance = local["distance"]
-            x = far * distance if far else compiled(point)(inner, values) + side / distance
-            return compiled(body)(inner, values | {term.name: x})
+        def near(distance: Real) -> Real:
+            return function(far * distance if far else compiled(point)(scope, values) + side / distance)
 
         def at(distance: fmpq) -> Real:
             if not is_closed_form(body):
-                return near(scope, {"distance": distance})
+                return near(distance)
             with ctx.workprec(ctx.prec + 2 * distance.height_bits()):
-                return sharpened(near, scope, {"distance": distance}, most_bits=8 * ctx.prec)
+                return sharpened(near, distance, digits=scope.digits, most_bits=8 * ctx.prec)
 
         return at
 

@@ -52,12 +52,17 @@ class Plan:
         return names.union(*(self.solved[name].symbols for name in names & self.solved.keys())) - {functions.variable}
 
     @cached_property
+    def initial_names(self) -> dict[tuple[str, int], str]:
+        """The symbol for each component of the differential equations at the anchor."""
+        return {(name, k): self.initial[apply(name, self.anchor, k)] for name, k in self.functions.slopes}
+
+    @cached_property
     def is_costly(self) -> bool:
         """Whether a point needs an integration or a long sum, which wild parameters would stall."""
         has_binder = any(node.op in ("integral", "sum", "product", "limit") for node in self.problem.walk())
         return has_binder or bool(self.initial) or any(goal.remainder for goal in self.problem.goals)
 
-    @property
+    @cached_property
     def is_constant(self) -> bool:
         """Whether the givens fix the values of both sides, so that one point says all."""
         problem = self.problem

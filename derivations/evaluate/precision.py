@@ -1,8 +1,9 @@
 """Raising the precision until cancellation no longer matters."""
 
+from collections.abc import Callable
+
 from flint import arb, ctx
 
-from derivations.evaluate.scope import Compiled, Scope, Values
 from derivations.notation.terms import Term
 from numeric.balls import Real
 from numeric.errors import Unsettled
@@ -13,16 +14,19 @@ def is_closed_form(term: Term) -> bool:
     return not term.has("apply", "integral", "sum", "product", "limit")
 
 
-def sharpened(body: Compiled, scope: Scope, values: Values, *, most_bits: int) -> Real:
-    """Evaluate a closed form to the scope's digits, doubling the precision up to `most_bits`."""
-    bits = ctx.prec
-    while True:
-        try:
-            with ctx.workprec(bits):
-                value = body(scope, values)
-            if not isinstance(value, arb) or value.rel_accuracy_bits() > scope.digits * 3.33 + 10 or bits >= most_bits:
-                return value
-        except Unsettled:
-            if bits >= most_bits:
-                raise
-        bits *= 2
+def sharpened(function: Callable[[Real], Real], argument: Real, *, digits: int, most_bits: int) -> Real:
+    """Evaluate a closed form to so many digits, doubling the precision up to `most_bits`."""
+    ambient = bits = ctx.prec
+    try:
+        while True:
+            try:
+                value = function(argument)
+                if bits >= most_bits or not isinstance(value, arb) or value.rel_accuracy_bits() > digits * 3.33 + 10:
+                    return value
+            except Unsettled:
+                if bits >= most_bits:
+                    raise
+            ctx.prec = bits = 2 * bits
+    finally:
+        if bits != ambient:
+            ctx.prec = ambient

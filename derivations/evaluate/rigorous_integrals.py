@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 from flint import acb, arb
 
-from derivations.evaluate.scope import Compiled, Scope, Values
+from derivations.evaluate.scope import Compiler, Scope, Values
 from derivations.notation.calculus import NoDerivative, without_diff
 from derivations.notation.terms import Term
 from numeric.balls import Real, ball
@@ -20,9 +20,7 @@ _NOT_FINITE = acb("nan")
 Extension = Callable[[acb, bool], acb]
 
 
-def enclose_integral(
-    term: Term, compiled: Callable[[Term], Compiled], scope: Scope, values: Values, ends: list[Real]
-) -> arb:
+def enclose_integral(term: Term, compiled: Compiler, scope: Scope, values: Values, ends: list[Real]) -> arb:
     def extension(node: Term) -> Extension:
         if term.name not in node.symbols:
             constant = acb(ball(compiled(node)(scope, values)))

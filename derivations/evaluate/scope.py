@@ -2,12 +2,15 @@
 
 from collections.abc import Callable
 from enum import IntEnum
+from typing import Protocol
 
 from derivations.notation.terms import Term
 from numeric.balls import Real
 from numeric.errors import Unsettled
 
 Values = dict[str, Real]
+# The parts of terms already computed, for one set of values at one precision.
+Known = dict[object, Real]
 
 
 class Care(IntEnum):
@@ -36,4 +39,14 @@ class Scope:
         raise Unsettled("there is no equation to extend")
 
 
-Compiled = Callable[[Scope, Values], Real]
+class Compiled(Protocol):
+    """A term, ready to be evaluated."""
+
+    def __call__(self, scope: Scope, values: Values, known: Known | None = None) -> Real: ...
+
+    def of(self, name: str, scope: Scope, values: Values, known: Known | None = None) -> Callable[[Real], Real]:
+        """As a function of one symbol. The other parts are computed once for each precision, unless they are known."""
+        ...
+
+
+Compiler = Callable[[Term], Compiled]

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from contextlib import suppress
 from functools import cached_property
+from weakref import proxy
 
 from flint import arb, fmpq
 
 from derivations.evaluate.compiler import compiled
+from derivations.evaluate.kept_solutions import number_key
 from derivations.evaluate.plan import Plan
-from derivations.evaluate.scope import Care, Scope, Values
+from derivations.evaluate.scope import Care, Known, Scope, Values
 from derivations.evaluate.systems import System
 from derivations.notation.calculus import NoDerivative, differentiate
 from derivations.notation.formulas import SIGNS
@@ -31,15 +33,30 @@ class Solutions(Scope):
         self.variable = plan.functions.variable
         self.reached: list[Real] = []
         self.maybe_not_unique = False
-        self._terms: dict[tuple[str, fmpq], Real] = {}
+        self.known: Known = {}
+        self._last: tuple[Real | None, Values, Known] = None, {}, {}
+        self._terms: dict[tuple[str, object], list[Real]] = {}
+
+    def value(self, term: Term) -> Real:
+        """At the point itself. Parts are remembered, so the precision must stay the same."""
+        return compiled(term)(self, self.values, self.known)
 
     def at(self, term: Term, time: Real) -> Real:
-        return compiled(term)(self, self.values | {self.variable: time})
+        if time is self.values.get(self.variable):
+            return self.value(term)
+        # Several functions are mostly asked for at one time, so what is known there is kept until the next.
+        if time is not self._last[0] or len(self._last[1]) != len(self.values) + (self.variable not in self.values):
+            self._last = time, self.values | {self.variable: time}, {}
+        return compiled(term)(self, *self._last[1:])
 
     def in_range(self, time: Real, *, closure: bool) -> bool:
         for bound in self.plan.problem.ranges:
-            signs = balls.possible_signs(self.at(bound.difference, time))
-            if not (signs & (SIGNS[bound.op] | {0}) if closure else signs <= SIGNS[bound.op]):
+            if bound.left.op == "symbol" and bound.left.name == self.variable not in bound.right.symbols:
+                difference = time - self.value(bound.right)  # the usual case, quickly
+            else:
+                difference = self.at(bound.difference, time)
+            signs = balls.possible_signs(difference)
+            if not (0 in signs or signs & SIGNS[bound.op] if closure else signs <= SIGNS[bound.op]):
                 return False
         return True
 
@@ -81,7 +98,7 @@ class Solutions(Scope):
 
     @cached_property
     def _system(self) -> System:
-        return System(self.plan, self, self.values, self.start)
+        return System(self.plan, proxy(self), self.values, self.start)  # a cycle would hold on to its solutions
 
     def _state(self, component: tuple[str, int], time: Real) -> Real:
         system = self._system
@@ -130,11 +147,11 @@ class Solutions(Scope):
         steps = int((index - self.start).floor())
         if not 0 <= steps <= _MOST_ITERATIONS:
             raise Unsettled(f"{name} is needed before its first value, or after too many steps")
-        if (name, index) not in self._terms:
-            known = next((k for k in range(steps, -1, -1) if (name, index - steps + k) in self._terms), -1)
-            for k in range(known + 1, steps + 1):
-                self._terms[name, index - steps + k] = self._next_term(name, index - steps + k, k)
-        return self._terms[name, index]
+        first = index - steps
+        terms = self._terms.setdefault((name, number_key(first)), [])
+        for k in range(len(terms), steps + 1):
+            terms.append(self._next_term(name, first + k, k))
+        return terms[steps]
 
     def _next_term(self, name: str, index: fmpq, steps: int) -> Real:
         first_values = [label for value, label in self.plan.initial.items() if value.name == name]

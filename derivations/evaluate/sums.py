@@ -5,7 +5,7 @@ from collections.abc import Callable
 from flint import fmpq
 
 from derivations.evaluate.precision import is_closed_form
-from derivations.evaluate.scope import Care, Compiled, Scope, Values
+from derivations.evaluate.scope import Care, Compiler, Scope, Values
 from derivations.notation.terms import Term, infinity_sign
 from numeric import balls
 from numeric.balls import Real
@@ -15,13 +15,12 @@ from numeric.sequences import infinite_sum
 _MOST_TERMS = {Care.QUICK: 20_000, Care.THOROUGH: 2_000_000}
 
 
-def series(term: Term, compiled: Callable[[Term], Compiled], scope: Scope, values: Values) -> Real:
+def series(term: Term, compiled: Compiler, scope: Scope, values: Values) -> Real:
     """A sum whose upper limit is below its lower one is empty."""
-    body, local = compiled(term.args[0]), dict(values)
+    body = compiled(term.args[0]).of(term.name, scope, values)
 
     def at(index: int) -> Real:
-        local[term.name] = fmpq(index)
-        return body(scope, local)
+        return body(fmpq(index))
 
     if infinity_sign(term.args[1]) > 0 or infinity_sign(term.args[2]) < 0:
         raise Undefined("a sum runs from its lower limit upwards")

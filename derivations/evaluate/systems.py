@@ -1,20 +1,15 @@
-"""The differential equations of a plan at one point, integrated.
+"""The differential equations of a plan at one point, integrated."""
 
-Solutions are kept between claims, since the claims of a work mostly share their equations.
-"""
-
-from collections import OrderedDict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cached_property, partial
-from typing import cast
-from weakref import WeakKeyDictionary, proxy
+from functools import cached_property, lru_cache, partial
 
 from flint import arb, fmpq
 
-from derivations.evaluate.compiler import compiled
+from derivations.evaluate.compiler import compiled, parts_without
+from derivations.evaluate.kept_solutions import Kept, kept_solution, number_key
 from derivations.evaluate.plan import Plan
-from derivations.evaluate.scope import Care, Scope, Values
+from derivations.evaluate.scope import Care, Known, Scope, Values
 from derivations.notation.plain_writer import plain
 from derivations.notation.terms import Term, apply, symbol
 from numeric import validated
@@ -27,18 +22,14 @@ from numeric.taylor import Solution
 Component = tuple[str, int]
 # The value of the running variable, inside an integral whose own variable has taken its place.
 _OUTER = "outer#"
-_MOST_STEPS_KEPT = 2_500
 _MOST_ENCLOSURES = 6
-_kept: OrderedDict[object, Solution] = OrderedDict()
-_on_steps: WeakKeyDictionary[Solution, dict[object, Antiderivative]] = WeakKeyDictionary()
 
 
-def _key(value: Real | None) -> object:
-    return (value.mid().man_exp(), value.rad().man_exp()) if isinstance(value, arb) else value
-
-
-def _tape_key(tape: Tape) -> object:
-    return tuple((*operation[:3], _key(operation.value)) for operation in tape.operations), tuple(tape.outputs)
+@lru_cache(maxsize=2_000)
+def _parameters(terms: tuple[Term, ...], variable: str) -> tuple[Term, ...]:
+    """The parts of the terms that stay constant along a solution, but differ from point to point."""
+    parts = (part for term in terms for part in parts_without(term, variable))
+    return tuple(dict.fromkeys(part for part in parts if part.rational is None))
 
 
 class System:
@@ -46,36 +37,34 @@ class System:
 
     def __init__(self, plan: Plan, scope: Scope, values: Values, start: Real) -> None:
         self.plan, self.scope, self.values, self.start = plan, scope, values, start
-        equations = plan.functions.equations
-        self.slopes = {
-            (name, k): plan.functions.derivative(name, k + 1)
-            for name, (order, _) in equations.items()
-            for k in range(order)
-        }
-        self._places = {component: place for place, component in enumerate(self.slopes)}
-        read = frozenset().union(*(slope.functions for slope in self.slopes.values()))
+        self.slopes = plan.functions.slopes
         # A function that no equation reads is integrated from 0, so that its initial value costs no new solution.
-        self._passive = {component for component in self.slopes if component[0] not in read}
+        self._passive = plan.functions.passive
+        self._known: Known = {}
+        self._last_ends: dict[object, list[tuple[Real, arb]]] = {}
         self._enclosures: dict[object, list[arb] | None] = {}
         self._antiderivatives: dict[tuple[Term, bool], Callable[[Real], arb]] = {}
 
     def initial(self, component: Component) -> Real:
-        return self.values[self.plan.initial[apply(component[0], self.plan.anchor, component[1])]]
+        return self.values[self.plan.initial_names[component]]
+
+    def _place(self, component: Component) -> int:
+        return list(self.slopes).index(component)
 
     def estimate(self, component: Component, time: Real) -> arb:
-        value = self._solution.component(time, self._places[component])
+        value = self._kept.solution.component(time, self._place(component))
         return value + self.initial(component) if component in self._passive else value
 
     def bound(self, component: Component, time: Real) -> arb | None:
         """A guaranteed enclosure, if one can be had."""
-        key = _key(time)
+        key = number_key(time)
         if key not in self._enclosures and len(self._enclosures) < _MOST_ENCLOSURES:
             self._enclosures[key] = None
             with suppress(Unsettled):
                 state = list(map(self.initial, self.slopes))
                 self._enclosures[key] = list(
                     validated.enclose(
-                        self._tape(list(self.slopes.values())),
+                        self._tape(tuple(self.slopes.values())),
                         self.start,
                         state,
                         time,
@@ -83,21 +72,27 @@ class System:
                     )
                 )
         found = self._enclosures.get(key)
-        return found[self._places[component]] if found else None
+        return found[self._place(component)] if found else None
 
     def integral(self, node: Term, low: Real, high: Real) -> arb:
         """From antiderivatives, which serve for every limit. Constant factors come out, so that they can be shared."""
-        functions, total = self.plan.functions, arb(0)
-        names = {functions.variable: symbol(_OUTER), node.name: symbol(functions.variable)}
-        for factor, piece in functions.integrand(node.args[0].substitute(names)):
+        total = arb(0)
+        for factor, piece in self.plan.functions.integrand(node, _OUTER):
             try:
-                antiderivative = self._antiderivative(piece, on_steps=True)
-                value = antiderivative(high) - antiderivative(low)
+                value = self._between(self._antiderivative(piece, on_steps=True), low, high)
             except Unsettled:
-                antiderivative = self._antiderivative(piece, on_steps=False, low=low)
-                value = antiderivative(high) - antiderivative(low)
+                value = self._between(self._antiderivative(piece, on_steps=False, low=low), low, high)
             total += self._constant(factor) * value
         return total
+
+    def _between(self, antiderivative: Callable[[Real], arb], low: Real, high: Real) -> arb:
+        """Inside another integral, one limit mostly stays the same from call to call."""
+        last = self._last_ends.get(antiderivative, ())
+        ends = [
+            next((pair for pair in last if pair[0] is end), None) or (end, antiderivative(end)) for end in (low, high)
+        ]
+        self._last_ends[antiderivative] = ends
+        return ends[1][1] - ends[0][1]
 
     def _antiderivative(self, piece: Term, *, on_steps: bool, low: Real | None = None) -> Callable[[Real], arb]:
         if (piece, on_steps) in self._antiderivatives:
@@ -106,41 +101,51 @@ class System:
         if on_steps:
             if not self.slopes:
                 raise Unsettled("there is no solution whose steps could serve")
-            tape = self._tape([piece], offsets=True)
-            known = _on_steps.setdefault(self._solution, {})
-            if (key := _tape_key(tape)) not in known:
-                known[key] = Antiderivative(cast(Solution, proxy(self._solution)), tape, digits=self.scope.digits)
+            offsets = [self.initial(item) for item in self._passive if item[0] in piece.functions]
+            key, known = self._key((piece,), offsets), self._kept.antiderivatives
+            if key not in known:
+                tape = self._tape((piece,), offsets=True)
+                known[key] = Antiderivative(self._kept.solution, tape, digits=self.scope.digits)
             found = known[key]
         elif low is None or any(
             part.op == "apply" and self.plan.functions.variable in part.symbols for part in piece.walk()
         ):
             state = [*map(self.initial, self.slopes), fmpq(0)]
             found = partial(
-                self._solved(self._tape([*self.slopes.values(), piece]), self.start, state).component, index=-1
+                self._solved((*self.slopes.values(), piece), self.start, state).solution.component, index=-1
             )
         else:
-            found = partial(self._solved(self._tape([piece], components=()), low, [fmpq(0)]).component, index=-1)
+            found = partial(self._solved((piece,), low, [fmpq(0)], components=()).solution.component, index=-1)
         self._antiderivatives[piece, on_steps] = found
         return found
 
     @cached_property
-    def _solution(self) -> Solution:
+    def _kept(self) -> Kept:
         state = [fmpq(0) if component in self._passive else self.initial(component) for component in self.slopes]
-        return self._solved(self._tape(list(self.slopes.values())), self.start, state)
+        return self._solved(tuple(self.slopes.values()), self.start, state)
 
-    def _solved(self, tape: Tape, start: Real, state: Sequence[Real]) -> Solution:
-        steps = 120 if self.scope.care is Care.QUICK and not self.plan.is_constant else 2000
-        key = _tape_key(tape), tuple(map(_key, (start, *state))), self.scope.digits, steps
-        if key not in _kept:
-            total = sum(solution.step_count + 1 for solution in _kept.values())
-            while total > _MOST_STEPS_KEPT:
-                total -= _kept.popitem(last=False)[1].step_count + 1
-            _kept[key] = Solution(tape, start, state, digits=self.scope.digits, max_steps=steps)
-        _kept.move_to_end(key)
-        return _kept[key]
+    def _solved(
+        self, slopes: tuple[Term, ...], start: Real, state: list[Real], components: Sequence[Component] | None = None
+    ) -> Kept:
+        digits, steps = self.scope.digits, 60 if self.scope.care is Care.QUICK and not self.plan.is_constant else 1000
+        key = (
+            self._key(slopes, [start, *state]),
+            tuple(self.slopes if components is None else components),
+            digits,
+            steps,
+        )
+        return kept_solution(
+            key,
+            lambda: Solution(self._tape(slopes, components=components), start, state, digits=digits, max_steps=steps),
+        )
+
+    def _key(self, terms: tuple[Term, ...], numbers: list[Real]) -> object:
+        variable = self.plan.functions.variable
+        constants = map(self._constant, _parameters(terms, variable))
+        return terms, variable, *map(number_key, (*constants, *numbers))
 
     def _tape(
-        self, outputs: list[Term], *, components: Sequence[Component] | None = None, offsets: bool = False
+        self, outputs: tuple[Term, ...], *, components: Sequence[Component] | None = None, offsets: bool = False
     ) -> Tape:
         """With `offsets`, the states are those of the shared solution, where a passive function starts from 0."""
         here, own = symbol(self.plan.functions.variable), list(self.slopes) if components is None else components
@@ -156,8 +161,9 @@ class System:
         return Tape(slopes, max(len(own), len(outputs)))
 
     def _constant(self, term: Term) -> Real:
-        outer = {_OUTER: self.values[self.plan.functions.variable]} if _OUTER in term.symbols else {}
-        return compiled(term)(self.scope, self.values | outer)
+        if _OUTER in term.symbols:
+            return compiled(term)(self.scope, self.values | {_OUTER: self.values[self.plan.functions.variable]})
+        return compiled(term)(self.scope, self.values, self._known)
 
     def _traced(self, term: Term, known: dict[Term, Traced | Real]) -> Traced | Real:
         if term not in known:

@@ -1,5 +1,6 @@
 """A worker process. It reads tasks from standard input and writes messages to standard output, both pickled."""
 
+import gc
 import os
 import pickle
 import signal
@@ -17,12 +18,19 @@ _FRAMES = 8_000
 _STACK_BYTES = 128 * 2**20
 
 
+def tune_collector() -> None:
+    """At its defaults the collector spends a tenth of a run on walking through the caches."""
+    gc.set_threshold(100_000, 20, 50)
+
+
 def _serve(tasks: SimpleQueue[Any], channel: BinaryIO) -> None:
     def send(kind: str, value: object) -> None:
         channel.write(pickle.dumps((kind, value)))
         channel.flush()
 
+    tune_collector()
     import_module("derivations.engine.judge")
+    gc.freeze()
     while True:
         home, name, args, reports_progress = tasks.get()
         try:
@@ -39,6 +47,7 @@ def _serve(tasks: SimpleQueue[Any], channel: BinaryIO) -> None:
                 "failed",
                 f"internal error ({type(error).__name__}: {str(error)[:200]}, in {frame.name}); please report it",
             )
+        gc.collect(1)  # what the task left behind, while it is still young and quick to find
 
 
 def main() -> None:

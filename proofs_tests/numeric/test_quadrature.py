@@ -5,7 +5,7 @@ import pytest
 from flint import arb
 from mpmath import cos, exp, inf, log, mpf, pi, sin, sqrt
 
-from numeric.balls import from_mpf, working_digits
+from numeric.balls import from_mpf, to_mpf, working_digits
 from numeric.errors import Diverges, Unsettled
 from numeric.quadrature import integrate
 from numeric.sequences import Unbounded
@@ -18,7 +18,13 @@ def precision():
 
 
 def run(function, *points, digits=32, **options):
-    return integrate(function, [mpf(point) for point in points], digits=digits, **options)
+    def on_balls(x):
+        with mpmath.workdps(max(700, mpmath.mp.dps)):
+            point = to_mpf(x)
+        with mpmath.workprec(max(point.bc, 2 * mpmath.mp.prec)):
+            return from_mpf(mpf(function(point)))
+
+    return integrate(on_balls, [mpf(point) for point in points], digits=digits, **options)
 
 
 def assert_holds(ball, exact, digits):

@@ -1,0 +1,42 @@
+"""Keeping count of what was really compared."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from derivations.crosscheck.compare import compare
+from derivations.crosscheck.outcomes import Outcome, Status
+from derivations.evaluate.plan import Plan, Point
+from derivations.notation.terms import Term
+
+
+@dataclass
+class Evidence:
+    """Everything that the numbers have shown so far. Each distinct point is evaluated once."""
+
+    plan: Plan
+    digits: int
+    outcomes: dict[tuple[tuple[str, Term], ...], Outcome] = field(default_factory=dict)
+    failure: tuple[Point, Outcome] | None = None
+
+    def test(self, point: Point) -> Outcome:
+        key = tuple(point.items())
+        if key not in self.outcomes:
+            self.outcomes[key] = compare(self.plan, point, self.digits)
+            if self.outcomes[key].status is Status.FAILS and not self.failure:
+                self.failure = (point, self.outcomes[key])
+        return self.outcomes[key]
+
+    def having(self, status: Status) -> list[tuple[Point, Outcome]]:
+        return [(dict(key), outcome) for key, outcome in self.outcomes.items() if outcome.status is status]
+
+    @property
+    def agreed(self) -> list[Outcome]:
+        return [outcome for outcome in self.outcomes.values() if outcome.status is Status.HOLDS]
+
+    @property
+    def obstacle(self) -> str:
+        """The commonest reason why a point gave no comparison."""
+        for statuses in ((Status.UNSETTLED, Status.TIED), (Status.UNDEFINED,)):
+            if reasons := Counter(item.reason for item in self.outcomes.values() if item.status in statuses):
+                return reasons.most_common(1)[0][0]
+        return "the time ran out"

@@ -1,0 +1,57 @@
+"""From a failing point to one that a person can check by hand."""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import cache
+
+from derivations.crosscheck.compare import compare_once
+from derivations.crosscheck.evidence import Evidence
+from derivations.crosscheck.outcomes import Status
+from derivations.crosscheck.region import Region
+from derivations.crosscheck.strategies import Codes, decoded, rounded
+from derivations.evaluate.plan import BRANCH, Point
+from derivations.notation.terms import Term, number
+
+_QUICK_DIGITS = 15
+_TIDY = (Fraction(1), Fraction(2), Fraction(1, 2), Fraction(-1))
+
+
+def shrink(evidence: Evidence, region: Region, failing: Codes) -> None:
+    """Put each symbol at its simplest value, or else at a rounder one. Only the last point is confirmed."""
+    if not any(map(any, failing)):
+        return
+    plan, point = evidence.plan, decoded(region, failing)
+    is_plain = compare_once(plan, point, _QUICK_DIGITS).status is Status.FAILS
+
+    @cache
+    def fails(values: tuple[tuple[str, Term], ...]) -> bool:
+        outcome = evidence.outcomes.get(values)
+        outcome = outcome or compare_once(plan, dict(values), _QUICK_DIGITS if is_plain else evidence.digits)
+        return outcome.status is Status.FAILS
+
+    for place in range(len(failing)):
+        simpler = (*failing[:place], b"", *failing[place + 1 :])
+        if fails(tuple(decoded(region, simpler).items())):
+            failing = simpler
+    point = _tidied(decoded(region, failing), region, lambda trial: fails(tuple(trial.items())))
+    if (outcome := evidence.test(point)).status is Status.FAILS:
+        evidence.failure = (point, outcome)
+
+
+def _tidied(point: Point, region: Region, fails: Callable[[Point], bool]) -> Point:
+    for name, term in point.items():
+        value = term.rational
+        if name == BRANCH or name in region.scenario_names or value is None or value in _TIDY or not value:
+            continue
+        trials = (point | {name: number(simpler)} for simpler in _simpler(value, name in region.plan.integers))
+        point = next(filter(fails, trials), point)
+    return point
+
+
+def _simpler(value: Fraction, is_integer: bool) -> Iterator[Fraction]:
+    if is_integer:
+        sizes = [*range(min(8, int(abs(value)))), *(abs(value) // share for share in (100, 10, 2))]
+        yield from (Fraction(size if value > 0 else -size) for size in sizes)
+    else:
+        yield from _TIDY
+        yield from (rounded(value, abs(value) / share) for share in (2, 20))
