@@ -168,7 +168,7 @@ class Context:
     def _contradict(self, denial: Fact | None, *, thorough: bool) -> bool | Model:
         known = self.known
         if len(self._witnesses.facts) != len(known):
-            self._witnesses = Witnesses(self._field, known)
+            self._witnesses: Witnesses = Witnesses(self._field, known)
         if not thorough and self._witnesses.allow(denial):
             return False
         return contradict(self._field, known, denial, thorough=thorough)
@@ -227,7 +227,7 @@ class Context:
         self._field = Field(self)
         self._signs = SignTable(self._field)
         self._known: list[Fact] = []
-        self._witnesses: Witnesses = Witnesses(self._field, ())
+        self._witnesses = Witnesses(self._field, ())
         self._shown: dict[tuple[str, Ratio, bool, int], bool] = {}
         self._is_loaded = self._is_loading = False
 
