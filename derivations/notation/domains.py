@@ -1,6 +1,7 @@
 """Where a term is defined, as conditions on its parts."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from derivations.notation.calculus import NoDerivative, derivative_value
 from derivations.notation.formulas import Relation
@@ -17,10 +18,15 @@ def domain(term: Term) -> list[Relation]:
     Beside the comparisons there are three ops: "in" (an integer), "power" (left^right is real) and "gamma" (left is
     not a pole). Conditions on a bound variable are left out: convergence is part of the claim.
     """
-    return list(dict.fromkeys(_conditions(term)))
+    return list(_conditions(term))
 
 
-def _conditions(term: Term) -> Iterator[Relation]:
+@lru_cache(maxsize=16384)
+def _conditions(term: Term) -> tuple[Relation, ...]:
+    return tuple(dict.fromkeys(_with_repeats(term))) if term.args else ()
+
+
+def _with_repeats(term: Term) -> Iterator[Relation]:
     if term.op == "diff":
         yield from _conditions(term.args[0].substitute({term.name: term.args[1]}))
         try:

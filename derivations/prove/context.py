@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
+from itertools import islice
 
 from derivations.notation.formulas import OPPOSITE, SIGNS, Relation
 from derivations.notation.terms import ZERO, Term, fresh_name, symbol
@@ -14,7 +15,7 @@ from derivations.prove.algebra.field import Field, Generator
 from derivations.prove.algebra.normal_form import normal
 from derivations.prove.algebra.ratios import Fact, Ratio, Stuck
 from derivations.prove.algebra.signs import SignTable
-from derivations.prove.algebra.solver import Model, contradict
+from derivations.prove.algebra.solver import Doubt, Model, contradict
 from derivations.prove.algebra.witnesses import Witnesses
 from derivations.prove.equations import implied_equations, linear_unknowns
 from derivations.prove.laws import Laws
@@ -22,11 +23,13 @@ from derivations.prove.paths import Path, counting, meets
 from derivations.prove.regularity import Level, regularity
 from derivations.prove.rewriting import Rewriter
 
+_MOST_HINTS = 12
+
 
 class Context:
     """`facts` hold and are defined. `points` are live: they lie in the interval on which the `laws` hold.
 
-    `names` are the symbols in use. `hints` collects the points at which Z3 could not rule out a failure.
+    `names` are the symbols in use.
     """
 
     def __init__(
@@ -36,7 +39,10 @@ class Context:
         points: Iterable[Term] = (),
         names: Iterable[str] = (),
     ) -> None:
-        self.facts = tuple(dict.fromkeys(facts))
+        # The answers so far, without and with thoroughness.
+        self._answers = {False: dict.fromkeys(facts, True)}
+        self.facts = tuple(self._answers[False])
+        self._answers[True] = self._answers[False].copy()
         self.laws = laws or Laws()
         self.points = tuple(dict.fromkeys(points))
         self.names = frozenset(names).union(
@@ -45,7 +51,7 @@ class Context:
         self.integers = frozenset(f.left.name for f in self.facts if f.op == "in" and f.left.op == "symbol")
         # The hypotheses that this context grew from.
         self.origin = self.facts, self.laws, self.points
-        self.hints: list[Model] = []
+        self._doubts: list[Doubt] = []
         self.rewriter = Rewriter(self)
         self._solved: set[Relation] = set()
         self._is_prepared = self._is_preparing = False
@@ -53,7 +59,6 @@ class Context:
         self._children: dict[object, Context] = {}
         self._lawless: dict[tuple[Relation, ...], Context] = {}
         self._examining: list[Term] = []
-        self._answers: dict[tuple[Relation, bool], bool] = {}
         self._start_afresh()
 
     def assuming(
@@ -69,7 +74,7 @@ class Context:
         if key not in self._children:
             effort.spend(2 if self.laws.functions else 1)
             child = Context((*self.facts, *key[0]), laws or self.laws, (*self.points, *key[1]), self.names | key[2])
-            child.origin, child.hints, child._examining = self.origin, self.hints, self._examining
+            child.origin, child._doubts, child._examining = self.origin, self._doubts, self._examining
             child._solved, child._bodies, child._lawless = set(self._solved), dict(self._bodies), self._lawless
             child.rewriter.inherit(self.rewriter)
             if self._examining and any(fact.has("integral", "sum") for fact in child.facts):
@@ -113,17 +118,15 @@ class Context:
 
     def holds(self, relation: Relation, *, thorough: bool = False) -> bool:
         """Whether the relation certainly holds wherever its sides are defined."""
-        if relation in self.facts:
-            return True
-        if (relation, thorough) not in self._answers:
+        if (answer := self._answers[thorough].get(relation)) is None:
             try:
                 answer = self._decide(relation, thorough)
             except Stuck:
                 answer = False
             if not answer and not self._is_settled:
                 return False  # more facts are still to be read
-            self._answers[relation, thorough] = answer
-        return self._answers[relation, thorough]
+            self._answers[thorough][relation] = answer
+        return answer
 
     def _decide(self, relation: Relation, thorough: bool) -> bool:
         left, right = relation.left, relation.right
@@ -153,25 +156,30 @@ class Context:
         key = (op, table.undecided_part(value), thorough, len(self._known))
         if key not in self._shown:
             effort.spend(2 if self.laws.functions else 1)
-            outcome = self._contradict((OPPOSITE[op], key[1]), thorough=thorough)
-            self._shown[key] = outcome is True
-            if isinstance(outcome, dict) and outcome:
-                self.hints.append(outcome)
+            self._shown[key] = self._excludes((OPPOSITE[op], key[1]), thorough=thorough)
         return self._shown[key]
 
     @cached_property
     def is_contradictory(self) -> bool:
         if any(not self.signs.of(value) & SIGNS[op] for op, value in self.known):
             return True
-        return bool(self.known) and self._contradict(None, thorough=False) is True
+        return bool(self.known) and self._excludes(None, thorough=False)
 
-    def _contradict(self, denial: Fact | None, *, thorough: bool) -> bool | Model:
+    def _excludes(self, denial: Fact | None, *, thorough: bool) -> bool:
         known = self.known
         if len(self._witnesses.facts) != len(known):
             self._witnesses: Witnesses = Witnesses(self._field, known)
         if not thorough and self._witnesses.allow(denial):
             return False
-        return contradict(self._field, known, denial, thorough=thorough)
+        outcome = contradict(self._field, known, denial, thorough=thorough)
+        if thorough and outcome is not True:
+            self._doubts.append(outcome)
+        return outcome is True
+
+    @property
+    def hints(self) -> list[Model]:
+        """The first points at which Z3 could not rule out a failure, here or in a context grown from this one."""
+        return list(islice(filter(None, map(Doubt.model, self._doubts)), _MOST_HINTS))
 
     def is_live(self, point: Term) -> bool:
         return self.laws.hold_everywhere or self.live_point(point) is not None

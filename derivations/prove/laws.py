@@ -58,7 +58,14 @@ class Laws:
     # The function values that the claim writes out. Even at an open end of the range, a function is continuous there.
     written: tuple[Term, ...] = ()
 
-    @property
+    def __hash__(self) -> int:
+        return self._digest
+
+    @cached_property
+    def _digest(self) -> int:
+        return hash((self.ranges, self.rules, self.others))
+
+    @cached_property
     def symbols(self) -> frozenset[str]:
         """The parameters."""
         parts = [law.difference for law in (*self.ranges, *self.others)] + [rule.value for rule in self.rules]

@@ -105,7 +105,6 @@ class Prover:
     """The exact side of one problem. Raises `Stuck` or `NoDerivative` if the givens cannot be read as algebra."""
 
     def __init__(self, problem: Problem) -> None:
-        solver.forget()
         self.givens, self.goals = setting(problem)
         conditions = [condition for goal in self.goals for condition in relation_domain(goal)]
         # The written goals count too: a defined function may drop an argument that must still exist.
@@ -137,5 +136,5 @@ class Prover:
         """Values that may satisfy the givens, for when sampling finds none."""
         with suppress(Stuck):
             found = solver.contradict(self.context.field, self.context.known, None, thorough=True)
-            return found if isinstance(found, dict) else {}
+            return {} if found is True else found.model()
         return {}

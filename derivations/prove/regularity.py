@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from functools import lru_cache
 from itertools import count
 
 from derivations.notation.calculus import NoDerivative, derivative_value
@@ -42,15 +43,18 @@ def substituted(condition: Condition, values: Mapping[str, Term]) -> Condition:
     return Throughout(node, tuple(substituted(inner, inside) for inner in condition.conditions))
 
 
+@lru_cache(maxsize=2048)
 def regularity(term: Term, varying: frozenset[str], level: Level, laws: Laws) -> tuple[Condition, ...]:
     """Inner conditions come first. With nothing varying, they say that the term is defined and converges."""
     return tuple(dict.fromkeys(_conditions(term, varying, level, laws, frozenset())))
 
 
-def regularity_at(term: Term, name: str, point: Term, level: Level, laws: Laws) -> list[Condition]:
+@lru_cache(maxsize=1024)
+def regularity_at(term: Term, name: str, point: Term, level: Level, laws: Laws) -> tuple[Condition, ...]:
     """The conditions on a term in `name` at one point."""
     term, dummy = _with_dummy(term, name)
-    return [substituted(condition, {dummy: point}) for condition in regularity(term, frozenset({dummy}), level, laws)]
+    conditions = regularity(term, frozenset({dummy}), level, laws)
+    return tuple(substituted(condition, {dummy: point}) for condition in conditions)
 
 
 def _with_dummy(term: Term, name: str) -> tuple[Term, str]:

@@ -56,7 +56,7 @@ def _turn_of_part(field: Field, part: Ratio, share: Fraction) -> Turn:
     def create(unit: Fraction) -> Generator:
         angle = field.term(part * Ratio(unit))
         cosine, sine = field.add_all([(name, call(name, angle)) for name in ("cos", "sin")], (part,), unit=unit)
-        sine.relation = (2, (Ratio(1) - cosine.ratio**2).above)
+        field.relate(sine, 2, (Ratio(1) - cosine.ratio**2).above)
         return cosine
 
     cosine, old = common_unit(field.matching("cos", part), share, create)
@@ -77,7 +77,8 @@ def _parity(field: Field, whole: Ratio) -> Ratio:
         elif coefficient % 2:
             product = Ratio(monomial(dict.fromkeys(exponents, 1)))
             item = field.generator("parity", (product,), lambda count: call("cos", PI * count))
-            item.relation, item.is_integer = (2, Ratio(1).above), True
+            item.is_integer = True
+            field.relate(item, 2, Ratio(1).above)
             result = field.reduce(result * item.ratio)
     return result
 
@@ -97,7 +98,7 @@ def _cosine_of_pi_times(field: Field, share: Fraction) -> Ratio:
         minimal = fmpz_poly.cos_minpoly(2 * unit.denominator)
         degree = minimal.degree()
         lower = sum((Ratio(int(minimal[k]) * 2**k) * item.ratio**k for k in range(degree)), Ratio(0))
-        item.relation = (degree, (-lower / Ratio(2**degree)).above)
+        field.relate(item, degree, (-lower / Ratio(2**degree)).above)
         return item
 
     item, old = common_unit(field.matching("cyclotomic"), Fraction(1, share.denominator), create)

@@ -116,7 +116,7 @@ def _magnitude(field: Field, factor: Ratio, *, wonder: bool = True) -> Ratio:
     if not wonder:
         del field.unknown_signs[noted:]
     item = field.generator("abs", (factor,), lambda inner: call("abs", inner))
-    item.relation = (2, _polynomial(item.args[0] ** 2))
+    field.relate(item, 2, _polynomial(item.args[0] ** 2))
     return item.ratio
 
 
@@ -154,7 +154,7 @@ def _magnitude_power(field: Field, factor: Ratio, exponent: Fraction) -> Ratio:
         base = field.term(size)
         term = call("sqrt", base) if unit == Fraction(1, 2) else base ** number(unit)
         item = field.add("root", (size,), term, unit=unit)
-        item.relation = (unit.denominator, _polynomial(size))
+        field.relate(item, unit.denominator, _polynomial(size))
         return item
 
     roots = field.matching("root", size)

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
 from typing import Protocol
 
 from derivations.notation.terms import ONE, ZERO, Term, number
 from derivations.prove.algebra.polynomials import MOST_GENERATORS, RING, Polynomial, degrees, monomials
 from derivations.prove.algebra.ratios import Ratio, Stuck
+
+_LETTERS = [Ratio(letter) for letter in RING.gens()]
 
 
 @dataclass(eq=False)
@@ -29,9 +30,9 @@ class Generator:
     relation: tuple[int, Polynomial] | None = None
     is_integer: bool = False
 
-    @cached_property
+    @property
     def ratio(self) -> Ratio:
-        return Ratio(RING.gen(self.index))
+        return _LETTERS[self.index]
 
     @property
     def is_replaced(self) -> bool:
@@ -69,6 +70,9 @@ class Field:
         # Terms whose sign would have allowed a simpler form. A proof by cases starts from them.
         self.unknown_signs: list[Term] = []
         self.replacements = 0
+        # The generators that have a relation. A new list marks each change.
+        self.related: list[Generator] = []
+        self._needs: dict[int, frozenset[int]] = {}
 
     def matching(self, kind: str, *args: Ratio, label: object = None) -> list[Generator]:
         return [
@@ -101,12 +105,19 @@ class Field:
         found = self.matching(kind, *args, label=label)
         return found[0] if found else self.add(kind, args, term(*map(self.term, args)), label)
 
+    def relate(self, item: Generator, degree: int, value: Polynomial) -> None:
+        """From now on write that power of a generator as a polynomial."""
+        if item.relation != (degree, value):
+            item.relation = degree, value
+            self.related, self._needs = [other for other in self.generators if other.relation], {}
+
     def replace(self, old: Generator, value: Ratio) -> None:
         """From now on write a generator as a polynomial in newer ones."""
-        old.relation = (1, value.above)
+        self.relate(old, 1, value.above)
         self.replacements += 1
         for item in self.generators:
             item.args = tuple(map(self.reduce, item.args))
+        self._needs = {}
 
     def single(self, value: Ratio) -> Generator | None:
         """The generator that a ratio is, if it is just one."""
@@ -114,8 +125,7 @@ class Field:
         return self.generators[present[0]] if present and value == self.generators[present[0]].ratio else None
 
     def reduce(self, value: Ratio) -> Ratio:
-        related = [item for item in self.generators if item.relation]
-        if not related:
+        if not (related := self.related):
             return value
         above, below = _reduced(value.above, related), _reduced(value.below, related)
         for root in related if not below.is_constant() else ():
@@ -129,15 +139,22 @@ class Field:
 
     def needs(self, indices: Iterable[int]) -> set[int]:
         """These generators, and those that they are built from."""
-        found = set(indices)
-        pending = list(found)
+        found: set[int] = set()
+        for index in indices:
+            if index not in self._needs:
+                self._needs[index] = self._reached_from(index)
+            found |= self._needs[index]
+        return found
+
+    def _reached_from(self, index: int) -> frozenset[int]:
+        found, pending = {index}, [index]
         while pending:
             item = self.generators[pending.pop()]
             inner = set().union(*(arg.generators for arg in item.args))
             inner.update(degrees(item.relation[1]) if item.relation else ())
             pending += inner - found
             found |= inner
-        return found
+        return frozenset(found)
 
     def depending_on(self, name: str, value: Ratio) -> list[Generator]:
         return [

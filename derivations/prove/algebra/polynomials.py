@@ -1,7 +1,7 @@
 """FLINT's polynomials in one wide ring, of whose generators each polynomial uses a few.
 
 Asking FLINT for degrees or factors costs time for every generator of the ring. The same small polynomials come up
-again and again, so those answers are kept.
+again and again, so those answers are kept. Never take `str` of a polynomial: python-flint does not free that text.
 """
 
 from __future__ import annotations
@@ -10,6 +10,7 @@ import math
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
+from itertools import compress
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly_ctx
@@ -18,18 +19,27 @@ MOST_GENERATORS = 96
 RING: Any = fmpq_mpoly_ctx.get(("g", MOST_GENERATORS), "lex")
 Polynomial = Any
 Monomial = tuple[Fraction, Mapping[int, int]]
-_LONGEST_KEPT, _MOST_KEPT = 16, 20_000
+_MOST_TERMS_KEPT = 100_000
 
 
 def fraction_of(value: fmpq) -> Fraction:
     return Fraction(int(value.p), int(value.q))
 
 
-class _Shape:
-    def __init__(self, polynomial: Polynomial) -> None:
+class Shape:
+    """A polynomial that can be a key, with what has been asked about it."""
+
+    def __init__(self, polynomial: Polynomial, outline: int) -> None:
         self.polynomial = polynomial
         found = () if polynomial.is_constant() else polynomial.degrees()
-        self.degrees = {index: int(degree) for index, degree in enumerate(found) if degree}
+        self.degrees = {index: int(found[index]) for index in compress(range(len(found)), found)}
+        self._digest = hash((outline, *self.degrees.items()))
+
+    def __hash__(self) -> int:
+        return self._digest
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Shape) and self.polynomial == other.polynomial
 
     @cached_property
     def monomials(self) -> list[Monomial]:
@@ -52,32 +62,48 @@ class _Shape:
         return fraction_of(number), [(factor, int(power)) for factor, power in found]
 
 
-_shapes: dict[str, _Shape] = {}
+class _Shapes:
+    """Finds a polynomial by its identity, or else among the few with its degree and its numerators."""
+
+    def __init__(self) -> None:
+        # Holding the polynomial keeps its id from being used again.
+        self._by_identity: dict[int, tuple[Polynomial, Shape]] = {}
+        self._by_outline: dict[int, list[Shape]] = {}
+        self._terms = 0
+
+    def find(self, polynomial: Polynomial) -> Shape:
+        if known := self._by_identity.get(id(polynomial)):
+            return known[1]
+        if self._terms > _MOST_TERMS_KEPT:
+            self._by_identity, self._by_outline, self._terms = {}, {}, 0
+        self._terms += len(polynomial) + 1
+        outline = hash((polynomial.total_degree(), *[coefficient.p for coefficient in polynomial.coeffs()]))
+        alike = self._by_outline.setdefault(outline, [])
+        for found in alike:
+            if found.polynomial == polynomial:
+                break
+        else:
+            alike.append(found := Shape(polynomial, outline))
+        self._by_identity[id(polynomial)] = polynomial, found
+        return found
 
 
-def _shape(polynomial: Polynomial) -> _Shape:
-    if len(polynomial) > _LONGEST_KEPT:
-        return _Shape(polynomial)
-    if (shape := _shapes.get(key := polynomial.str())) is None:
-        if len(_shapes) > _MOST_KEPT:
-            _shapes.clear()
-        shape = _shapes[key] = _Shape(polynomial)
-    return shape
+shape = _Shapes().find
 
 
 def degrees(polynomial: Polynomial) -> Mapping[int, int]:
     """The degree in each generator that is present, by rising index."""
-    return _shape(polynomial).degrees
+    return shape(polynomial).degrees
 
 
 def monomials(polynomial: Polynomial) -> Sequence[Monomial]:
     """Each term as its coefficient and its exponents by generator."""
-    return _shape(polynomial).monomials
+    return shape(polynomial).monomials
 
 
 def factored(polynomial: Polynomial) -> tuple[Fraction, Sequence[tuple[Polynomial, int]]]:
     """A number, and irreducible factors with their exponents."""
-    return _shape(polynomial).factors
+    return shape(polynomial).factors
 
 
 def monomial(exponents: Mapping[int, int]) -> Polynomial:

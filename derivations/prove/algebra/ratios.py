@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 
-from flint import fmpq
+from flint import fmpq, fmpq_mpoly
 
 from derivations.prove.algebra.polynomials import (
     MOST_GENERATORS,
@@ -18,6 +18,7 @@ from derivations.prove.algebra.polynomials import (
     leading_part,
     monomial,
     monomials,
+    shape,
 )
 
 _MOST_TERMS = 300_000
@@ -38,12 +39,18 @@ def pseudo_remainder(polynomial: Polynomial, divisor: Polynomial, index: int) ->
     return polynomial
 
 
+@lru_cache(maxsize=1024)
+def _constant(numerator: int, denominator: int) -> Polynomial:
+    return RING.constant(fmpq(numerator, denominator))
+
+
 class Ratio:
     """Where the term that it came from is defined, the denominator is not zero. Every operation keeps that so."""
 
     def __init__(self, above: Polynomial | Fraction | int, below: Polynomial | None = None) -> None:
-        if isinstance(above, (int, Fraction)):
-            above = RING.constant(fmpq(above.numerator, above.denominator))
+        if not isinstance(above, fmpq_mpoly):
+            above = _constant(above.numerator, above.denominator)
+        self.above: Polynomial
         if below is None or below.is_one():
             self.above, self.below = above, _ONE
             return
@@ -56,18 +63,14 @@ class Ratio:
     def _lowest(above: Polynomial, below: Polynomial) -> Ratio:
         """For parts that are known to share no factor, with 1 as the leading coefficient below."""
         value = Ratio(above)
-        value.below = below
+        value.below = _ONE if below.is_one() else below
         return value
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Ratio) and self.above == other.above and self.below == other.below
 
     def __hash__(self) -> int:
-        return self._digest
-
-    @cached_property
-    def _digest(self) -> int:
-        return hash((str(self.above), str(self.below)))
+        return hash((shape(self.above), shape(self.below)))
 
     def __bool__(self) -> bool:
         return not self.above.is_zero()
@@ -90,10 +93,18 @@ class Ratio:
     def __mul__(self, other: Ratio) -> Ratio:
         if len(self.above) * len(other.above) > 100 * _MOST_TERMS:
             raise Stuck("a polynomial has too many terms")
+        if self.below is _ONE or other.below is _ONE:
+            return Ratio(self.above * other.above, other.below if self.below is _ONE else self.below)
         return Ratio(self.above * other.above, self.below * other.below)
 
     def __truediv__(self, other: Ratio) -> Ratio:
-        return self * Ratio(other.below, other.above)
+        return self * other._inverse()
+
+    def _inverse(self) -> Ratio:
+        if self.above.is_zero():
+            raise Stuck("a division by zero")
+        lead = self.above.leading_coefficient()
+        return Ratio._lowest(self.below / lead, self.above / lead)
 
     def __pow__(self, power: int) -> Ratio:
         size = abs(power)
@@ -104,9 +115,8 @@ class Ratio:
                     raise Stuck("a power has too many terms")
             elif size > 20_000 and abs(part.leading_coefficient()) != 1:
                 raise Stuck("a power has too many digits")
-        return (
-            Ratio._lowest(self.above**size, self.below**size) if power >= 0 else Ratio(self.below, self.above) ** size
-        )
+        base = self if power >= 0 else self._inverse()
+        return base if size == 1 else Ratio._lowest(base.above**size, base.below**size)
 
     @property
     def rational(self) -> Fraction | None:

@@ -10,7 +10,7 @@ from derivations.evaluate.compiler import evaluate
 from derivations.evaluate.precision import is_closed_form
 from derivations.notation.formulas import SIGNS
 from derivations.prove.algebra.field import Field
-from derivations.prove.algebra.polynomials import RING, Polynomial, degrees, monomial, monomials
+from derivations.prove.algebra.polynomials import Polynomial, Shape, degrees, monomial, monomials, shape
 from derivations.prove.algebra.ratios import Fact, Ratio
 from numeric.balls import possible_signs
 from numeric.errors import NoValue
@@ -43,7 +43,8 @@ class SignTable:
 
     def __init__(self, field: Field) -> None:
         self.field = field
-        self.recorded: dict[str, Signs] = {}
+        self.recorded: dict[Shape, Signs] = {}
+        self._derived: dict[Shape, Signs] = {}
 
     def learn(self, facts: Sequence[Fact]) -> None:
         for op, value in facts:
@@ -57,8 +58,11 @@ class SignTable:
                 self._record(factor, frozenset(s for s in ANY if _times(others, _ONLY[s], power) & allowed))
 
     def _record(self, factor: Polynomial, signs: Signs) -> None:
-        key = str(factor)
-        signs = self.recorded[key] = self.recorded.get(key, ANY) & signs
+        before = self.recorded.get(key := shape(factor), ANY)
+        if before <= signs:
+            return
+        signs = self.recorded[key] = before & signs
+        self._derived.clear()
         # m - 1 > 0 also tells that m > 0.
         if len(factor) == 2 and list(degrees(factor).values()) == [1]:
             (slope, present), (constant, _) = monomials(factor)
@@ -82,7 +86,11 @@ class SignTable:
         return rest
 
     def _of_factor(self, factor: Polynomial) -> Signs:
-        signs = self.recorded.get(str(factor), ANY)
+        if (signs := self._derived.get(key := shape(factor))) is None:
+            signs = self._derived[key] = self._from_terms(factor, self.recorded.get(key, ANY))
+        return signs
+
+    def _from_terms(self, factor: Polynomial, signs: Signs) -> Signs:
         if len(signs) <= 1:
             return signs
         terms = [self.field.generators[index].term for index in degrees(factor)]
@@ -100,13 +108,13 @@ class SignTable:
 
     def _of_generator(self, index: int) -> Signs:
         item = self.field.generators[index]
-        signs = self.recorded.get(f"g{index}", ANY)
+        signs = self.recorded.get(shape(item.ratio.above), ANY)
         if item.kind in ("exp", "pi"):
             return signs & {1}
         if item.kind in ("root", "abs"):
             return signs & ({0, 1} if 0 in self.of(item.args[0]) else {1})
         if not item.term.symbols and is_closed_form(item.term):
-            return signs & self._of_constant(RING.gen(index))
+            return signs & self._of_constant(item.ratio.above)
         return signs - {0} if item.kind == "parity" else signs
 
     def _of_constant(self, factor: Polynomial) -> Signs:
@@ -114,6 +122,6 @@ class SignTable:
             with suppress(NoValue):
                 signs = possible_signs(evaluate(self.field.term(Ratio(factor)), {}, digits))
                 if len(signs) == 1:
-                    self.recorded[str(factor)] = frozenset(signs)
+                    self.recorded[shape(factor)] = frozenset(signs)
                     return frozenset(signs)
         return ANY

@@ -1,0 +1,88 @@
+"""Running scripts in SMT-LIB through Z3, which is loaded by the first one.
+
+Z3 counts its own steps, so its limits give the same answer on a slow machine as on a fast one. The count does depend
+on what its context has seen before, and a new context costs more than most questions. So the shared one gets only a
+small part of the steps, and is never asked for a point.
+"""
+
+import math
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache, lru_cache
+from typing import Any
+
+from derivations import clock
+
+_STEPS = {False: 150_000, True: 3_000_000}
+_SECONDS = {False: 0.5, True: 3.0}
+_SHARED_STEPS = 30_000
+
+
+class _Interrupted(Exception):
+    """Z3 ran out of time and not of steps, so its answer must not be kept."""
+
+
+@dataclass(frozen=True)
+class Script:
+    """`whole` says that it asks for integers."""
+
+    text: str
+    thorough: bool
+    whole: bool = False
+
+    def is_unsatisfiable(self) -> bool:
+        clock.tick()
+        with suppress(_Interrupted):
+            return _answer(self) == "unsat"
+        return False
+
+    def solution(self) -> dict[str, Fraction]:
+        """Empty if none is found."""
+        import z3
+
+        with suppress(_Interrupted):
+            if _answer(self) == "sat":
+                answer, solver = _run(self, z3.Context(), _STEPS[self.thorough])
+                return _values(solver.model()) if answer == "sat" else {}
+        return {}
+
+
+def _values(model: Any) -> dict[str, Fraction]:
+    import z3
+
+    found = {}
+    for declaration in model.decls():
+        with suppress(AttributeError, ValueError):
+            value = model[declaration]
+            found[declaration.name()] = (value.approx(30) if z3.is_algebraic_value(value) else value).as_fraction()
+    return found
+
+
+@cache
+def _shared_context() -> Any:
+    import z3
+
+    return z3.Context()
+
+
+@lru_cache(maxsize=2048)
+def _answer(script: Script) -> str:
+    import z3
+
+    answer, _ = _run(script, _shared_context(), _SHARED_STEPS)
+    return answer if answer != "unknown" else _run(script, z3.Context(), _STEPS[script.thorough])[0]
+
+
+def _run(script: Script, context: Any, steps: int) -> tuple[str, Any]:
+    import z3
+
+    solver = z3.SimpleSolver(ctx=context) if script.whole else z3.Tactic("qfnra-nlsat", context).solver()
+    seconds, started = min(_SECONDS[script.thorough], clock.remaining()), time.monotonic()
+    solver.set("rlimit", steps, "timeout", max(1, math.ceil(1000 * seconds)))
+    solver.from_string(script.text)
+    answer = str(solver.check())
+    if answer == "unknown" and time.monotonic() - started >= seconds:
+        raise _Interrupted
+    return answer, solver
