@@ -233,10 +233,10 @@ def function(name: str) -> Callable[[Real], Real]:
     basic = None if name in _SPECIAL else getattr(arb, name)
 
     def checked(x: Real) -> Real:
-        value = _finite(basic(ball(x)) if basic else _SPECIAL[name](x))
-        if isinstance(value, arb) and value.is_exact() and (value == 0 or abs(value) == 1):
-            return fmpq(as_integer(value))
-        return value
+        value: Real = basic(x if type(x) is arb else arb(x)) if basic else _SPECIAL[name](x)
+        if not isinstance(value, arb) or (value.is_finite() and not value.is_exact()):
+            return value
+        return fmpq(as_integer(value)) if value == 0 or abs(value) == 1 else _finite(value)
 
     return checked
 

@@ -58,7 +58,17 @@ class Traced:
         return self._with("add", other)
 
     def __mul__(self, other: Traced | Real | int) -> Traced:
-        return self._with("mul", other)
+        """Constant factors come out of a product, so that b*S*I and -b*S*I share their one costly part."""
+        first, second = sorted((self, self.tape.traced(other)), key=lambda x: (not x._is_constant, x.place))
+        for scaled, rest in ((first, second), (second, first)) if not first._is_constant else ():
+            name, left, right, _ = self.tape.operations[scaled.place]
+            if name == "mul" and (factor := Traced(self.tape, left))._is_constant:
+                return factor * (Traced(self.tape, right) * rest)
+        return first._with("mul", second)
+
+    @property
+    def _is_constant(self) -> bool:
+        return self.tape.operations[self.place].name == "constant"
 
     def __truediv__(self, other: Traced | Real | int) -> Traced:
         return self._with("div", other) if isinstance(other, Traced) else self * balls.divide(fmpq(1), fmpq(0) + other)

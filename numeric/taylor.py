@@ -139,7 +139,7 @@ class Solution:
                     raise self._failures[direction]
                 self._require_within_reach(steps, target)
                 try:
-                    steps.append(self._advance(steps, target))
+                    steps.append(self._advance(steps, target, direction))
                     self.bytes += self._tape.size * self._order * (160 + steps[-1].bits // 4)
                 except Unsettled as failure:
                     self._failures[direction] = failure
@@ -158,15 +158,15 @@ class Solution:
         if hopeless or len(steps) >= self._max_steps:
             raise Unsettled(_SINGULARITY if shrinks else "the equation needs too many steps; it may be stiff")
 
-    def _advance(self, steps: list[Step], target: Any) -> Step:
+    def _advance(self, steps: list[Step], target: Any, direction: int) -> Step:
         last = steps[-1] if steps else None
         start = last.end if last else self._start
         state, errors = (
             (last.values[1 : self._tape.size + 1], last.errors) if last else (self._initial, self._initial_errors)
         )
         scale = 4 * (last.end - last.start) if last else target - start
-        if not last and abs(mpmath.mag(scale)) < 10:
-            scale = 2 * mpmath.sign(scale)  # so that the steps do not depend on which time was asked for first
+        if not last and (not scale or abs(mpmath.mag(scale)) < 10):
+            scale = mpmath.mpf(2 * direction)  # so that the steps do not depend on which time was asked for first
         try:
             values = last.values if last else self._values(start, state)
         except Unsettled:

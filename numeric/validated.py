@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from flint import arb, arb_series, ctx, fmpq
+from flint import arb, arb_poly, arb_series, ctx, fmpq
 
 from numeric import balls
 from numeric.balls import Real, ball
@@ -49,32 +49,22 @@ def _step(tape: Tape, time: arb, state: list[arb], step: arb, tolerance: arb) ->
         box = state
         for _ in range(8):
             wider = [balls.widen(y, y.rad() * 0.2 + tolerance * abs(y)) for y in box]
-            slopes = [_term(row, 1) for row in _series(tape, time + sweep, wider, 1)]
+            slopes = [row[1] for row in _series(tape, time + sweep, wider, 1)]
             box = [y + sweep * slope for y, slope in zip(state, slopes, strict=True)]
             if all(outer.contains(inner) for outer, inner in zip(wider, box, strict=True)):
                 break
         else:
             return None
         power = ball(balls.power(step, fmpq(_ORDER)))
-        remainders = [_term(row, _ORDER) * power for row in _series(tape, time + sweep, box, _ORDER)]
+        remainders = [row[_ORDER] * power for row in _series(tape, time + sweep, box, _ORDER)]
         allowed = [tolerance * y.abs_upper() + before.rad() for y, before in zip(box, state, strict=True)]
         if not all(abs(rest) <= most for rest, most in zip(remainders, allowed, strict=True)):
             return None
         polynomials = _series(tape, time, state, _ORDER - 1)
     except (NoValue, ZeroDivisionError, ValueError):
         return None
-    result = []
-    for row, rest in zip(polynomials, remainders, strict=True):
-        total = arb(0)
-        for k in reversed(range(_ORDER)):
-            total = total * step + _term(row, k)
-        result.append(total + rest)
+    result = [arb_poly(row.coeffs())(step) + rest for row, rest in zip(polynomials, remainders, strict=True)]
     return result if all(y.is_finite() for y in result) else None
-
-
-def _term(series: arb_series, k: int) -> arb:
-    coefficients = series.coeffs()
-    return coefficients[k] if k < len(coefficients) else arb(0)
 
 
 def _series(tape: Tape, time: arb, state: list[arb], order: int) -> list[arb_series]:
@@ -84,10 +74,7 @@ def _series(tape: Tape, time: arb, state: list[arb], order: int) -> list[arb_ser
         rows = [arb_series([time, 1], prec=known), *solution]
         for name, first, second, value in tape.operations[len(rows) :]:
             rows.append(_operate(name, rows[first], rows[second], value, known))
-        solution = [
-            arb_series([y, *(_term(rows[output], k) / (k + 1) for k in range(known))], prec=known + 1)
-            for y, output in zip(state, tape.outputs, strict=True)
-        ]
+        solution = [rows[output].integral() + y for y, output in zip(state, tape.outputs, strict=True)]
     if not all(c.is_finite() for row in solution for c in row.coeffs()):
         raise Unsettled("the equation is not smooth on the box")
     return solution
@@ -100,13 +87,13 @@ def _operate(name: str, x: arb_series, y: arb_series, value: Real | None, known:
         return arb_series([ball(value)], prec=known)
     if name in ("exp", "sin", "cos"):
         return getattr(x, name)()  # type: ignore[no-any-return]
-    edge = _term(y if name == "div" else x, 0)
+    edge = (y if name == "div" else x)[0]
     if name in ("div", "abs", "log", "pow") and not (edge > 0 or (edge < 0 and name in ("div", "abs"))):
         raise Unsettled("the equation is not smooth on the box")
     if name in ("div", "abs"):
         return x / y if name == "div" else x if edge > 0 else -x
     if name in ("log", "pow"):
         return x.log() if value is None else (x.log() * ball(value)).exp()
-    slope = y * arb_series([k * _term(x, k) for k in range(1, known)], prec=known)
+    slope = y * arb_series([k * x[k] for k in range(1, known)], prec=known)
     start = ball(balls.function(name)(edge))
-    return arb_series([start, *(_term(slope, k) / (k + 1) for k in range(known - 1))], prec=known)
+    return arb_series([start, *(slope[k] / (k + 1) for k in range(known - 1))], prec=known)

@@ -87,6 +87,8 @@ def _remainder(term: Term) -> Remainder:
 
 
 def _check_infinity(term: Term, *, allowed: bool) -> None:
+    if not term.has("constant"):
+        return
     if infinity_sign(term):
         if not allowed:
             raise InputError("oo can only be a limit of an integral, a sum or a limit, or a whole side")

@@ -22,17 +22,21 @@ _FEWEST_DIGITS = 6
 
 
 def compare(plan: Plan, point: Point, digits: int, care: Care = Care.QUICK) -> Outcome:
-    """The precision rises while cancellation leaves the answer open. A failure is always confirmed."""
-    outcome = _with_enough_precision(plan, point, digits, care)
-    if outcome.status is Status.FAILS and not outcome.rigorous:
-        again = _with_enough_precision(plan, point, digits + 20, Care.THOROUGH)
-        if again.status is Status.FAILS and not again.rigorous and not outcome.agrees_with(again):
-            return Outcome(Status.UNSETTLED, reason="the difference between the sides changes with the precision")
-        return again
-    return outcome
+    return confirmed(plan, point, digits, first_look(plan, point, digits, care))
 
 
-def _with_enough_precision(plan: Plan, point: Point, digits: int, care: Care) -> Outcome:
+def confirmed(plan: Plan, point: Point, digits: int, outcome: Outcome) -> Outcome:
+    """A failure that rests on error estimates must show again with more digits and more care."""
+    if outcome.status is not Status.FAILS or outcome.rigorous:
+        return outcome
+    again = first_look(plan, point, digits + 20, Care.THOROUGH)
+    if again.status is Status.FAILS and not again.rigorous and not outcome.agrees_with(again):
+        return Outcome(Status.UNSETTLED, reason="the difference between the sides changes with the precision")
+    return again
+
+
+def first_look(plan: Plan, point: Point, digits: int, care: Care = Care.QUICK) -> Outcome:
+    """The precision rises while cancellation leaves the answer open."""
     for factor in (1, 2) if plan.is_costly else (1, 3, 12, 40):
         clock.tick()
         outcome = compare_once(plan, point, digits * factor, care)

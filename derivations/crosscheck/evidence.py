@@ -3,10 +3,12 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-from derivations.crosscheck.compare import compare
+from derivations.crosscheck.compare import confirmed, first_look
 from derivations.crosscheck.outcomes import Outcome, Status
 from derivations.evaluate.plan import Plan, Point
 from derivations.notation.terms import Term
+
+_Key = tuple[tuple[str, Term], ...]
 
 
 @dataclass
@@ -15,13 +17,24 @@ class Evidence:
 
     plan: Plan
     digits: int
-    outcomes: dict[tuple[tuple[str, Term], ...], Outcome] = field(default_factory=dict)
+    outcomes: dict[_Key, Outcome] = field(default_factory=dict)
     failure: tuple[Point, Outcome] | None = None
+    _first_looks: dict[_Key, Outcome] = field(default_factory=dict)
+
+    def seems_to_fail(self, point: Point) -> bool:
+        """Only `test` confirms a failure, which is slow at an awkward point."""
+        return self._first_look(point).status is Status.FAILS
+
+    def _first_look(self, point: Point) -> Outcome:
+        key = tuple(point.items())
+        if key not in self._first_looks:
+            self._first_looks[key] = first_look(self.plan, point, self.digits)
+        return self._first_looks[key]
 
     def test(self, point: Point) -> Outcome:
         key = tuple(point.items())
         if key not in self.outcomes:
-            self.outcomes[key] = compare(self.plan, point, self.digits)
+            self.outcomes[key] = confirmed(self.plan, point, self.digits, self._first_look(point))
             if self.outcomes[key].status is Status.FAILS and not self.failure:
                 self.failure = (point, self.outcomes[key])
         return self.outcomes[key]

@@ -12,10 +12,11 @@ import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity
 from hypothesis import strategies as st
 
+from derivations import clock
 from derivations.crosscheck.evidence import Evidence
 from derivations.crosscheck.outcomes import Status
 from derivations.crosscheck.region import Region
-from derivations.crosscheck.shrinking import shrink
+from derivations.crosscheck.shrinking import shrunk
 from derivations.crosscheck.strategies import CODE_BYTES, Codes, decoded, width_of
 
 _ATTEMPTS_PER_EXAMPLE = 12
@@ -37,8 +38,11 @@ def run_examples(evidence: Evidence, count: int, seed: int) -> None:
         evidence.test({})
         return
     for row in _examples(seed, width_of(region), count):
-        if evidence.test(decoded(region, row)).status is Status.FAILS:
-            shrink(evidence, region, row)
+        point = decoded(region, row)
+        if evidence.seems_to_fail(point):
+            with clock.allowed(clock.remaining() * 0.7):
+                evidence.test(shrunk(evidence, region, row))
+        if evidence.failure or evidence.test(point).status is Status.FAILS:
             return
         agreed = evidence.agreed
         if (plan.is_constant and agreed) or (sum(outcome.integrated for outcome in agreed) or len(agreed)) >= count:

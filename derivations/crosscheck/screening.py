@@ -34,6 +34,8 @@ from numeric.errors import NoValue, Undefined, Unsettled
 
 _UNKNOWN = "unknown#"
 _COSTLY = ("integral", "sum", "limit", "product")
+# Values of integrands, over all the edits of one statement.
+_MOST_NODES = 50_000
 # How near its limit the variable of a series is put.
 _NEARNESS = Fraction(1, 10**12)
 
@@ -56,6 +58,8 @@ class Screen:
         self.scopes = [*islice(self._usable(others), count), *self._usable(iter([evidence.failure[0]]))]
         if not self.scopes:
             raise Unsettled("no point to screen at")
+        # A sound edit is hardly harder to integrate than the statement, and an unsound one may never settle.
+        self._nodes_per_edit = 3 * max(scope.nodes_used for scope in self.scopes) + 1000
 
     def _usable(self, points: Iterator[Point]) -> Iterator[Solutions]:
         for point in points:
@@ -65,10 +69,17 @@ class Screen:
                 point = point | {self.remainder.variable: place}
             with working_digits(self.digits + 35), suppress(NoValue):
                 scope = instantiate(self.plan, point, self.digits, Care.QUICK)
-                if self.remainder or all(
-                    compare_goal(goal, scope).status is not Status.UNSETTLED for goal in self.plan.problem.goals
-                ):
+                if all(self._is_settled(goal, scope) for goal in self.plan.problem.goals):
                     yield scope
+
+    def _is_settled(self, goal: Relation, scope: Solutions) -> bool:
+        if self.remainder:
+            return ball(scope.value(goal.difference)).is_finite()
+        return compare_goal(goal, scope).status is not Status.UNSETTLED
+
+    @property
+    def is_spent(self) -> bool:
+        return sum(scope.nodes_used for scope in self.scopes) > _MOST_NODES
 
     def _goals(self, statement: Formula) -> list[Relation]:
         if self._is_direct and not statement.is_extremum and not any(side.has("limit") for side in statement.sides):
@@ -105,6 +116,7 @@ class Screen:
         return is_new
 
     def _holds(self, goal: Relation, scope: Solutions) -> bool:
+        scope.nodes_allowed = scope.nodes_used + self._nodes_per_edit
         if not goal.remainder:
             return compare_goal(goal, scope).status is Status.HOLDS
         bound = arb(exact(_NEARNESS)) ** arb(exact(goal.remainder.power - Fraction(1, 2)))
@@ -164,6 +176,7 @@ class Screen:
             difference = goals[0].difference
             if any(node.op in _COSTLY and _UNKNOWN in node.symbols for node in difference.walk()):
                 return None
+            scope.nodes_allowed = scope.nodes_used + self._nodes_per_edit
             residual = compiled(difference).of(_UNKNOWN, scope, scope.values, scope.known)
             a, b = arb(exact(start)), arb(exact(start * Fraction(17, 16) + Fraction(1, 64)))
             fa = ball(residual(a))

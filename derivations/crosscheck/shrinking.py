@@ -16,11 +16,11 @@ _QUICK_DIGITS = 15
 _TIDY = (Fraction(1), Fraction(2), Fraction(1, 2), Fraction(-1))
 
 
-def shrink(evidence: Evidence, region: Region, failing: Codes) -> None:
-    """Put each symbol at its simplest value, or else at a rounder one. Only the last point is confirmed."""
-    if not any(map(any, failing)):
-        return
+def shrunk(evidence: Evidence, region: Region, failing: Codes) -> Point:
+    """Each symbol at its simplest value, or else at a rounder one, as far as the claim still seems to fail."""
     plan, point = evidence.plan, decoded(region, failing)
+    if not any(map(any, failing)):
+        return point
     is_plain = compare_once(plan, point, _QUICK_DIGITS).status is Status.FAILS
 
     @cache
@@ -33,9 +33,7 @@ def shrink(evidence: Evidence, region: Region, failing: Codes) -> None:
         simpler = (*failing[:place], b"", *failing[place + 1 :])
         if fails(tuple(decoded(region, simpler).items())):
             failing = simpler
-    point = _tidied(decoded(region, failing), region, lambda trial: fails(tuple(trial.items())))
-    if (outcome := evidence.test(point)).status is Status.FAILS:
-        evidence.failure = (point, outcome)
+    return _tidied(decoded(region, failing), region, lambda trial: fails(tuple(trial.items())))
 
 
 def _tidied(point: Point, region: Region, fails: Callable[[Point], bool]) -> Point:

@@ -32,7 +32,8 @@ _SHARES = [Fraction(text) for text in ("1/2", "1/4", "3/4", "1/10", "9/10", "1/1
 def rounded(value: Fraction, tolerance: Fraction) -> Fraction:
     """The shortest decimal within the tolerance."""
     exact, allowed, half = fmpq(*value.as_integer_ratio()), fmpq(*tolerance.as_integer_ratio()), fmpq(1, 2)
-    unit = fmpq(10) ** (len(str(int(abs(value)))) + 1)
+    # A coarser unit gives the same multiple, where it gives one at all.
+    unit = fmpq(10) ** (int((tolerance.numerator.bit_length() - tolerance.denominator.bit_length()) * 0.30103) + 3)
     while abs((near := (exact / unit + half).floor() * unit) - exact) > allowed:
         unit /= 10
     return fraction(near)

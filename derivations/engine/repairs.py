@@ -42,6 +42,8 @@ def repairs(claim: Claim, written: Written, evidence: Evidence, judge: Callable[
         for edits in tiers:
             for edit, edited in edits:
                 clock.tick()
+                if screen.is_spent:
+                    return found
                 if _says_nothing(edited, written) or not screen.passes(edited):
                     continue
                 states, judged = plain_formula(edited), judged + 1

@@ -57,6 +57,7 @@ class _Compiled:
         return function
 
 
+@lru_cache(maxsize=5_000)
 def compiled(term: Term) -> Compiled:
     return _Compiled(term)
 
@@ -102,6 +103,8 @@ def _part(term: Term) -> _Part:
         case "call" if name != "binomial":
             function, argument = balls.function(name), _part(term.args[0])
             return _once(lambda scope, values, known: function(argument(scope, values, known)))
+        case "pow" if term.args[1].rational in range(2, 10):
+            return _small_power(_part(term.args[0]), int(term.args[1].rational or 0))
     operation = {"mul": balls.multiply, "div": balls.divide, "pow": balls.power, "call": balls.binomial}[term.op]
     return _binary(operation, *map(_part, term.args))
 
@@ -133,10 +136,20 @@ def _sum(terms: list[_Part]) -> _Part:
             value = first(scope, values, known)
             for term in rest:
                 value = value + term(scope, values, known)
-            value = known[part] = tamed(value)
+            value = known[part] = value if type(value) is arb else tamed(value)
         return value
 
     return part
+
+
+def _small_power(base: _Part, exponent: int) -> _Part:
+    def power(scope: Scope, values: Values, known: Known) -> Real:
+        x = base(scope, values, known)
+        if type(x) is arb and (value := x**exponent).rel_accuracy_bits() > 30:  # the usual case, quickly
+            return value
+        return balls.power(x, fmpq(exponent))
+
+    return _once(power)
 
 
 def _constant(name: str) -> Real:

@@ -41,7 +41,7 @@ def integral(term: Term, compiled: Compiler, scope: Scope, values: Values) -> Re
     if ends[0] == ends[1]:
         return arb(0, 1) * arb(10) ** -scope.digits
     low, high = sorted(ends)
-    integrand = _Integrand(compiled(body).of(term.name, scope, values), scope.digits, is_cheap=is_closed_form(body))
+    integrand = _Integrand(compiled(body).of(term.name, scope, values), scope, is_cheap=is_closed_form(body))
     oscillates = any(n.op == "call" and n.name in ("sin", "cos") and term.name in n.symbols for n in body.walk())
     points = [low, *_break_points(term, compiled, scope, values, low, high), high]
     sign = 1 if ends[0] < ends[1] else -1
@@ -57,12 +57,14 @@ def integral(term: Term, compiled: Compiler, scope: Scope, values: Values) -> Re
 class _Integrand:
     """`blur` is the largest error that precision could not remove."""
 
-    def __init__(self, body: Callable[[Real], Real], digits: int, *, is_cheap: bool) -> None:
+    def __init__(self, body: Callable[[Real], Real], scope: Scope, *, is_cheap: bool) -> None:
+        digits, self._spend = scope.digits, scope.spend_node
         self._at = partial(sharpened, body, digits=digits, most_bits=ctx.prec * (4 if is_cheap else 1))
         self._bits, self._tiny = digits * 3.33, arb(10) ** -digits
         self.blur = arb(0)
 
     def __call__(self, x: arb) -> arb:
+        self._spend()
         try:
             value = self._at(x)
         except Undefined:

@@ -43,12 +43,11 @@ class Plan:
 
     @cached_property
     def system_symbols(self) -> frozenset[str]:
-        """The symbols on which the solution of the differential equations depends."""
+        """The symbols on which the solution of the differential equations depends, but for a constant offset."""
         functions = self.functions
         terms = [functions.derivative(name, order) for name, (order, _) in functions.equations.items()]
-        names = frozenset().union(
-            *(term.symbols for term in (*terms, self.anchor)), self.initial.values() if terms else ()
-        )
+        starts = [name for component, name in self.initial_names.items() if component not in functions.passive]
+        names = frozenset(starts).union(*(term.symbols for term in (*terms, self.anchor)))
         return names.union(*(self.solved[name].symbols for name in names & self.solved.keys())) - {functions.variable}
 
     @cached_property

@@ -1,5 +1,6 @@
 """What a term is evaluated in."""
 
+import math
 from collections.abc import Callable
 from enum import IntEnum
 from typing import Protocol
@@ -29,6 +30,13 @@ class Scope:
         self.integers = integers
         self.rigorous = True
         self.integrated = False
+        self.nodes_used, self.nodes_allowed = 0, math.inf
+
+    def spend_node(self) -> None:
+        """Count one value of an integrand."""
+        self.nodes_used += 1
+        if self.nodes_used > self.nodes_allowed:
+            raise Unsettled("an integral needs too many nodes")
 
     def function(self, name: str, order: int, argument: Real) -> Real:
         """The value of an unknown function, or of one of its derivatives."""

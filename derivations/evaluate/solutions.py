@@ -76,6 +76,8 @@ class Solutions(Scope):
         if name in functions.definitions:
             term = functions.definitions[name]
             value = self.at(term, argument)
+            if not order:
+                return value
             with suppress(NoDerivative):
                 for _ in range(order):
                     term = differentiate(term, self.variable)

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 
 from derivations import limits
 from derivations.errors import InputError, located
@@ -102,12 +103,18 @@ def within_limits(term: Term) -> Term:
         raise InputError(_TOO_DEEP)
     if term.size > limits.TERM_SIZE:
         raise InputError(f"with its definitions written out, the formula has more than {limits.TERM_SIZE:,} parts")
-    if any(node.op == "apply" and node.order > limits.DERIVATIVE_ORDER for node in term.walk()):
+    if _highest_order(term) > limits.DERIVATIVE_ORDER:
         raise InputError(f"a derivative has an order above {limits.DERIVATIVE_ORDER}")
     _digits(term)
     return term
 
 
+@lru_cache(maxsize=5_000)
+def _highest_order(term: Term) -> int:
+    return max([term.order if term.op == "apply" else 0, *map(_highest_order, term.args)])
+
+
+@lru_cache(maxsize=5_000)
 def _digits(term: Term) -> float | None:
     """Roughly log10 of a constant term's size. Refuses 9^9^9 before anything tries to compute it."""
     sizes = [_digits(arg) for arg in term.args]

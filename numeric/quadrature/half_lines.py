@@ -30,7 +30,8 @@ def half_line(function: Integrand, low: Any, digits: int, oscillates: bool, look
     negligible = masses[peak] * mpmath.mpf(10) ** -(digits + 5)
     if masses[-1] < negligible and len(masses) < len(scales):
         last = max(place for place, mass in enumerate(masses) if mass >= negligible) + 1
-        if last - peak <= 7 or not oscillates:
+        # An oscillation that dies away only as a power has too many swings to follow.
+        if not oscillates or (last - peak <= 7 and masses[-1] <= masses[-2] * 1e-6):
             if look_far and _revives(function, low, negligible):
                 raise Unsettled("the integrand dies away and then grows again")
             edges = [low, *(low + scale for scale in scales[peak : last + 1])]

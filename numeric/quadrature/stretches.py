@@ -28,7 +28,7 @@ class _Piece(NamedTuple):
 
 def finite(function: Integrand, low: Any, high: Any, digits: int, negligible: Any = 0) -> tuple[Any, Any]:
     """The value and its error. The piece most in doubt is split, off its middle, until the digits are sure."""
-    pieces = [_piece(function, low, high, digits)]
+    pieces = [_piece(function, low, high, digits, is_outer=True)]
     for splits in range(_MOST_SPLITS + 1):
         size, doubt = sum(abs(piece.value) for piece in pieces), sum(piece.doubt for piece in pieces)
         wanted = digits if splits < _SMOOTH_SPLITS else digits // 2
@@ -38,17 +38,19 @@ def finite(function: Integrand, low: Any, high: Any, digits: int, negligible: An
         if splits < _MOST_SPLITS:
             pieces.remove(worst)
             middle = worst.low + (worst.high - worst.low) * mpmath.mpf(29) / 61
-            pieces += [_piece(function, worst.low, middle, digits), _piece(function, middle, worst.high, digits)]
+            pieces.append(_piece(function, worst.low, middle, digits, is_outer=worst.low == low))
+            pieces.append(_piece(function, middle, worst.high, digits, is_outer=worst.high == high))
         elif doubt > size * (1e-12 if worst.high - worst.low < (high - low) * 1e-9 else 1e-3):
             raise Unsettled("an integral does not settle; its integrand may have a pole")
     return sum(piece.value for piece in pieces), sum(piece.error for piece in pieces)
 
 
-def _piece(function: Integrand, low: Any, high: Any, digits: int) -> _Piece:
+def _piece(function: Integrand, low: Any, high: Any, digits: int, *, is_outer: bool) -> _Piece:
+    """Only a piece at an end of the stretch may be singular at its own end, and so needs the tanh-sinh rule."""
     top = 6 + (digits > 60) + (digits > 130) + (digits > 280)
     value, error, met = refine("Gauss", function, low, high, digits, range(4, top + 1))
-    if met:
-        return _Piece(low, high, value, error, 0)
+    if met or not is_outer:
+        return _Piece(low, high, value, error, 0 if met else error)
     cut_off = _near_end(function, low, high, digits) + _near_end(function, high, low, digits)
     value, error, met = refine("tanh-sinh", function, low, high, digits, range(1, top + 1))
     piece = _Piece(low, high, value, error + cut_off, 0 if met or error < cut_off * 1000 else error)
