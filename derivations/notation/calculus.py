@@ -52,9 +52,9 @@ def _by_definition(term: Term) -> Term:
     return term
 
 
-def _slope(name: str, x: Term) -> Term:
+def _slopes(x: Term) -> dict[str, Term]:
     square = x**TWO
-    slopes = {
+    return {
         "exp": call("exp", x),
         "log": ONE / x,
         "sqrt": ONE / (TWO * call("sqrt", x)),
@@ -77,9 +77,9 @@ def _slope(name: str, x: Term) -> Term:
         "sign": Term("div", (ZERO, x)),
         "floor": Term("div", (ZERO, x - call("floor", x))),
     }
-    if name not in slopes:
-        raise NoDerivative(name)
-    return slopes[name]
+
+
+_SLOPES = _slopes(symbol("x"))
 
 
 @lru_cache(maxsize=16384)
@@ -105,7 +105,9 @@ def differentiate(term: Term, variable: str) -> Term:
             through_base = exponent * base**lowered * differentiate(base, variable)
             return through_base + term * call("log", base) * differentiate(exponent, variable)
         case "call":
-            return _slope(term.name, args[0]) * differentiate(args[0], variable)
+            if term.name not in _SLOPES:
+                raise NoDerivative(term.name)
+            return _SLOPES[term.name].substitute({"x": args[0]}) * differentiate(args[0], variable)
         case "apply":
             return Term("apply", args, term.name, term.order + 1) * differentiate(args[0], variable)
         case "diff":

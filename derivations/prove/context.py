@@ -14,7 +14,7 @@ from derivations.prove import effort
 from derivations.prove.algebra.field import Field, Generator
 from derivations.prove.algebra.normal_form import normal
 from derivations.prove.algebra.ratios import Fact, Ratio, Stuck
-from derivations.prove.algebra.signs import SignTable
+from derivations.prove.algebra.signs import SignTable, holds_as_long_constant
 from derivations.prove.algebra.solver import Doubt, Model, contradict
 from derivations.prove.algebra.witnesses import Witnesses
 from derivations.prove.equations import implied_equations, linear_unknowns
@@ -71,6 +71,9 @@ class Context:
     ) -> Context:
         """A context with more hypotheses. New `laws` must imply the present ones."""
         key = tuple(facts), tuple(points), frozenset(names), laws
+        is_known = all(fact in self.facts for fact in key[0]) and all(point in self.points for point in key[1])
+        if is_known and key[2] <= self.names and not laws:
+            return self
         if key not in self._children:
             effort.spend(2 if self.laws.functions else 1)
             child = Context((*self.facts, *key[0]), laws or self.laws, (*self.points, *key[1]), self.names | key[2])
@@ -108,7 +111,8 @@ class Context:
     def known(self) -> list[Fact]:
         self._prepare()
         self._load()
-        return [(op, self._field.reduce(value)) for op, value in self._known]
+        field = self._field
+        return [(op, field.reduce(value)) for op, value in self._known] if field.replacements else self._known.copy()
 
     @property
     def signs(self) -> SignTable:
@@ -179,7 +183,7 @@ class Context:
     @property
     def hints(self) -> list[Model]:
         """The first points at which Z3 could not rule out a failure, here or in a context grown from this one."""
-        return list(islice(filter(None, map(Doubt.model, self._doubts)), _MOST_HINTS))
+        return list(islice(filter(None, map(Doubt.model, self._doubts[: 2 * _MOST_HINTS])), _MOST_HINTS))
 
     def is_live(self, point: Term) -> bool:
         return self.laws.hold_everywhere or self.live_point(point) is not None
@@ -246,7 +250,9 @@ class Context:
     @cached_property
     def _hypotheses(self) -> list[Relation]:
         found = dict.fromkeys((*self.facts, *self.rewriter.instances()))
-        return sorted((fact for fact in found if fact.op in SIGNS), key=lambda fact: fact.difference.size)
+        # A true relation between constants tells nothing.
+        telling = (fact for fact in found if fact.op in SIGNS and not holds_as_long_constant(fact))
+        return sorted(telling, key=lambda fact: fact.difference.size)
 
     def _load(self) -> None:
         """Read the facts. A second reading lets each one use the signs that the later ones give."""

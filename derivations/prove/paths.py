@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from derivations.notation.calculus import linear_parts
@@ -40,15 +41,24 @@ class Path:
             is_straight = len(self.ends) == 2 and linear_parts(point, symbol(name))
             if not is_straight or not all(context.is_live(point.substitute({name: end})) for end in self.ends):
                 raise Stuck("the laws may not hold all along the path")
-        self.insides: list[tuple[int, Context]] = []
+        self._moving = moving
+
+    @cached_property
+    def insides(self) -> list[tuple[int, Context]]:
+        context, start, end, found = self.context, self.start, self.end, []
         for direction, (low, high) in ((1, (start, end)), (-1, (end, start))):
             if infinity_sign(low) > 0 or infinity_sign(high) < 0:
                 continue
             if len(self.ends) < 2 or not context.holds(Relation(">=", low, high)):
                 bounds = [Relation("<", a, b) for a, b in ((low, self.point), (self.point, high), (low, high))]
                 bounds = [bound for bound in bounds if not infinity_sign(bound.left) and not infinity_sign(bound.right)]
-                inside = context.assuming(bounds, points=map(self.inner, moving), names=[self.point.name])
-                self.insides.append((direction, inside))
+                inside = context.assuming(bounds, points=map(self.inner, self._moving), names=[self.point.name])
+                found.append((direction, inside))
+        return found
+
+    def either_way(self) -> Context:
+        """One context for all of `insides`. It knows that the point is live, but not where it lies."""
+        return self.context.assuming(points=map(self.inner, self._moving), names=[self.point.name])
 
     def inner(self, term: Term) -> Term:
         return term.substitute({self.name: self.point})
@@ -70,6 +80,8 @@ class Path:
 
     def is_regular(self, term: Term, level: Level = Level.CONTINUOUS, decide: Decide = _holds) -> bool:
         """Whether a term in `name` is continuous on the closed path, and has that level inside it."""
+        if not term.args:
+            return not infinity_sign(term)
         at_ends = self.conditions(term, Level.CONTINUOUS)
         return self.ends_meet(at_ends, decide) and self.inside_meets(self.conditions(term, level), decide)
 

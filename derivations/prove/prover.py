@@ -31,6 +31,7 @@ from derivations.prove.methods import (
     injective,
     integral_signs,
     invariants,
+    long_constants,
     monotonicity,
     remainders,
     roots,
@@ -43,6 +44,7 @@ from derivations.prove.setting import setting
 
 # Each method, with the number of times that it may be used inside its own proof.
 QUICK: tuple[tuple[Method, int], ...] = (
+    (long_constants.prove, 99),
     (identities.prove, 99),
     (signs.prove_quickly, 99),
     (figures.prove, 1),

@@ -92,7 +92,9 @@ def _conditions(
         for limit in moving * (level is Level.SMOOTH):
             yield from inner(body.substitute({term.name: limit}))
     else:
-        yield from (condition for arg in term.args for condition in inner(arg))
+        for arg in term.args:
+            if arg.args or infinity_sign(arg):
+                yield from inner(arg)
         yield from own_domain(term)
         rule = laws.rule(term.name) if term.op == "apply" and term not in seen else None
         if rule and not rule.span and (term.order >= rule.order or (level is Level.SMOOTH and term.symbols & varying)):

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Protocol
 
 from derivations.notation.terms import ONE, ZERO, Term, number
-from derivations.prove.algebra.polynomials import MOST_GENERATORS, RING, Polynomial, degrees, monomials
+from derivations.prove.algebra.polynomials import MOST_GENERATORS, RING, Polynomial, Shape, degrees, monomials, shape
 from derivations.prove.algebra.ratios import Ratio, Stuck
 
 _LETTERS = [Ratio(letter) for letter in RING.gens()]
@@ -70,8 +70,9 @@ class Field:
         # Terms whose sign would have allowed a simpler form. A proof by cases starts from them.
         self.unknown_signs: list[Term] = []
         self.replacements = 0
-        # The generators that have a relation. A new list marks each change.
+        # The generators that have a relation.
         self.related: list[Generator] = []
+        self._terms: dict[Shape, Term] = {}
         self._needs: dict[int, frozenset[int]] = {}
 
     def matching(self, kind: str, *args: Ratio, label: object = None) -> list[Generator]:
@@ -186,6 +187,11 @@ class Field:
         return -(above / below) if content < 0 else above / below
 
     def _sum(self, polynomial: Polynomial) -> Term:
+        if (key := shape(polynomial)) not in self._terms:
+            self._terms[key] = self._written(polynomial)
+        return self._terms[key]
+
+    def _written(self, polynomial: Polynomial) -> Term:
         terms = []
         for coefficient, exponents in monomials(polynomial):
             product = ONE

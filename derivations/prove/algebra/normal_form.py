@@ -15,10 +15,10 @@ _HALF = Fraction(1, 2)
 
 
 def normal(field: Field, term: Term) -> Ratio:
-    if term.rational is not None:
+    if (value := field.normal_forms.get(term)) is not None:
+        return field.reduce(value) if field.replacements else value
+    if not term.symbols and term.rational is not None:
         return Ratio(term.rational)
-    if term in field.normal_forms:
-        return field.reduce(field.normal_forms[term]) if field.replacements else field.normal_forms[term]
     clock.tick()
     value = field.normal_forms[term] = field.reduce(_convert(field, term))
     return value

@@ -49,6 +49,11 @@ class Shape:
         ]
 
     @cached_property
+    def rounded(self) -> list[tuple[float, Sequence[tuple[int, int]]]]:
+        """The monomials, with coefficients in floating point."""
+        return [(float(coefficient), tuple(exponents.items())) for coefficient, exponents in self.monomials]
+
+    @cached_property
     def factors(self) -> tuple[Fraction, list[tuple[Polynomial, int]]]:
         if len(self.polynomial) <= 1:
             number, found = self.polynomial.factor()
@@ -68,7 +73,7 @@ class _Shapes:
     def __init__(self) -> None:
         # Holding the polynomial keeps its id from being used again.
         self._by_identity: dict[int, tuple[Polynomial, Shape]] = {}
-        self._by_outline: dict[int, list[Shape]] = {}
+        self._by_outline: dict[int, list[Polynomial]] = {}
         self._terms = 0
 
     def find(self, polynomial: Polynomial) -> Shape:
@@ -79,11 +84,12 @@ class _Shapes:
         self._terms += len(polynomial) + 1
         outline = hash((polynomial.total_degree(), *[coefficient.p for coefficient in polynomial.coeffs()]))
         alike = self._by_outline.setdefault(outline, [])
-        for found in alike:
-            if found.polynomial == polynomial:
-                break
-        else:
-            alike.append(found := Shape(polynomial, outline))
+        try:
+            found = self._by_identity[id(alike[alike.index(polynomial)])][1]
+        except ValueError:
+            found = Shape(polynomial, outline)
+            self._by_identity[id(polynomial)] = polynomial, found
+            alike.append(polynomial)
         self._by_identity[id(polynomial)] = polynomial, found
         return found
 

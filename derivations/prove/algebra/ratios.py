@@ -22,7 +22,7 @@ from derivations.prove.algebra.polynomials import (
 )
 
 _MOST_TERMS = 300_000
-_ONE = RING.constant(1)
+_ONE, _UNIT = RING.constant(1), Fraction(1)
 
 
 class Stuck(Exception):
@@ -56,8 +56,11 @@ class Ratio:
             return
         if below.is_zero():
             raise Stuck("a division by zero")
-        common = above.gcd(below) * below.leading_coefficient()
-        self.above, self.below = above / common, below / common
+        if not (common := above.gcd(below)).is_one():
+            above, below = above / common, below / common
+        if (lead := below.leading_coefficient()) != 1:
+            above, below = above / lead, below / lead
+        self.above, self.below = above, _ONE if below.is_one() else below
 
     @staticmethod
     def _lowest(above: Polynomial, below: Polynomial) -> Ratio:
@@ -93,6 +96,8 @@ class Ratio:
     def __mul__(self, other: Ratio) -> Ratio:
         if len(self.above) * len(other.above) > 100 * _MOST_TERMS:
             raise Stuck("a polynomial has too many terms")
+        if self.below is other.below is _ONE and (self.above.is_one() or other.above.is_one()):
+            return other if self.above.is_one() else self
         if self.below is _ONE or other.below is _ONE:
             return Ratio(self.above * other.above, other.below if self.below is _ONE else self.below)
         return Ratio(self.above * other.above, self.below * other.below)
@@ -141,7 +146,7 @@ class Ratio:
     @cached_property
     def factors(self) -> tuple[Fraction, list[tuple[Polynomial, int]]]:
         """A number, and irreducible factors with their exponents, negative below the line."""
-        content, found = Fraction(1), []
+        content, found = _UNIT, []
         for part, side in ((self.above, 1), (self.below, -1)):
             # Factoring a long polynomial can take minutes, and leaving it whole is still correct.
             if len(part) > 3000 or (len(part) > 1 and part.total_degree() > 400):

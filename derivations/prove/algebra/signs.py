@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 
 from derivations.evaluate.compiler import evaluate
 from derivations.evaluate.precision import is_closed_form
-from derivations.notation.formulas import SIGNS
+from derivations.notation.formulas import SIGNS, Relation
+from derivations.notation.terms import Term
 from derivations.prove.algebra.field import Field
 from derivations.prove.algebra.polynomials import Polynomial, Shape, degrees, monomial, monomials, shape
 from derivations.prove.algebra.ratios import Fact, Ratio
@@ -17,16 +18,13 @@ from numeric.errors import NoValue
 
 Signs = frozenset[int]
 ANY = frozenset({-1, 0, 1})
+_LONG = 150
 _ONLY = {sign: frozenset({sign}) for sign in ANY}
 
 
-def _times(first: Signs, second: Signs, power: int = 1) -> Signs:
-    return _product(first, second, power % 2 == 0, power < 0)
-
-
 @cache
-def _product(first: Signs, second: Signs, is_even: bool, is_divisor: bool) -> Signs:
-    return frozenset(a * (b * b if is_even else b) for a, b in product(first, second) if b or not is_divisor)
+def _times(first: Signs, second: Signs, power: int = 1) -> Signs:
+    return frozenset(a * (b if power % 2 else b * b) for a, b in product(first, second) if b or power > 0)
 
 
 @cache
@@ -34,8 +32,29 @@ def _plus(first: Signs, second: Signs) -> Signs:
     return frozenset().union(*(ANY if a * b < 0 else {a or b} for a, b in product(first, second)))
 
 
+@cache
+def _fitting(op: str, others: Signs, power: int) -> Signs:
+    """The signs of f with which `others * f^power op 0` can hold."""
+    return frozenset(sign for sign in ANY if _times(others, _ONLY[sign], power) & SIGNS[op])
+
+
 def _sign_of(number: Fraction) -> Signs:
     return _ONLY[(number.numerator > 0) - (number.numerator < 0)]
+
+
+@lru_cache(maxsize=1024)
+def _of_constant(term: Term) -> Signs:
+    for digits in (20, 400):
+        with suppress(NoValue):
+            if len(signs := possible_signs(evaluate(term, {}, digits))) == 1:
+                return frozenset(signs)
+    return ANY
+
+
+def holds_as_long_constant(relation: Relation) -> bool:
+    gap = relation.difference
+    is_long_constant = gap.size > _LONG and not gap.symbols and is_closed_form(gap)
+    return is_long_constant and relation.op in SIGNS and _of_constant(gap) <= SIGNS[relation.op]
 
 
 class SignTable:
@@ -49,13 +68,12 @@ class SignTable:
     def learn(self, facts: Sequence[Fact]) -> None:
         for op, value in facts:
             content, factors = value.factors
-            allowed = frozenset(SIGNS[op])
             for factor, power in factors:
                 others = _sign_of(content)
                 for other, other_power in factors:
                     if other is not factor:
                         others = _times(others, self._of_factor(other), other_power)
-                self._record(factor, frozenset(s for s in ANY if _times(others, _ONLY[s], power) & allowed))
+                self._record(factor, _fitting(op, others, power))
 
     def _record(self, factor: Polynomial, signs: Signs) -> None:
         before = self.recorded.get(key := shape(factor), ANY)
@@ -79,11 +97,14 @@ class SignTable:
     def undecided_part(self, value: Ratio) -> Ratio:
         """A polynomial with the sign of the value, without the factors whose sign is known."""
         content, factors = value.factors
-        rest = Ratio(min(_sign_of(content)))
+        (sign,), rest = _sign_of(content), Ratio(1)
         for factor, power in factors:
             signs = _times(_ONLY[1], self._of_factor(factor), power)
-            rest *= Ratio(min(signs)) if signs in ({1}, {-1}) else Ratio(factor) ** (2 - power % 2)
-        return rest
+            if signs in ({1}, {-1}):
+                sign *= min(signs)
+            else:
+                rest *= Ratio(factor) ** (2 - power % 2)
+        return rest * Ratio(sign)
 
     def _of_factor(self, factor: Polynomial) -> Signs:
         if (signs := self._derived.get(key := shape(factor))) is None:
@@ -95,7 +116,7 @@ class SignTable:
             return signs
         terms = [self.field.generators[index].term for index in degrees(factor)]
         if all(not term.symbols and is_closed_form(term) for term in terms):
-            return signs & self._of_constant(factor)
+            return signs & _of_constant(self.field.term(Ratio(factor)))
         total = _ONLY[0]
         for coefficient, exponents in monomials(factor):
             part = _sign_of(coefficient)
@@ -114,14 +135,5 @@ class SignTable:
         if item.kind in ("root", "abs"):
             return signs & ({0, 1} if 0 in self.of(item.args[0]) else {1})
         if not item.term.symbols and is_closed_form(item.term):
-            return signs & self._of_constant(item.ratio.above)
+            return signs & _of_constant(item.term)
         return signs - {0} if item.kind == "parity" else signs
-
-    def _of_constant(self, factor: Polynomial) -> Signs:
-        for digits in (20, 400):
-            with suppress(NoValue):
-                signs = possible_signs(evaluate(self.field.term(Ratio(factor)), {}, digits))
-                if len(signs) == 1:
-                    self.recorded[shape(factor)] = frozenset(signs)
-                    return frozenset(signs)
-        return ANY

@@ -7,11 +7,11 @@ proof: a wrong one could only lose a proof.
 import math
 import random
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, cached_property
 
 from derivations.notation.formulas import SIGNS
 from derivations.prove.algebra.field import Field, Generator
-from derivations.prove.algebra.polynomials import Monomial, Polynomial, monomials
+from derivations.prove.algebra.polynomials import Polynomial, shape
 from derivations.prove.algebra.ratios import Fact, Ratio
 
 _ATTEMPTS = 6
@@ -41,10 +41,20 @@ class Witnesses:
         for attempt in range(0 if self._is_hopeless else _ATTEMPTS):
             if attempt == len(self._points):
                 point = _Point(self.field, attempt)
-                self._points.append(point if point.fit(self.facts) else None)
+                self._points.append(point if point.fit(self._due) else None)
             if (found := self._points[attempt]) and (relation is None or found.satisfies(*relation)):
                 return True
         return False
+
+    @cached_property
+    def _due(self) -> dict[int, list[Fact]]:
+        """The facts, by the last free generator in each. Those without one are under -1."""
+        generators = self.field.generators
+        due: dict[int, list[Fact]] = {}
+        for fact in (fact for fact in self.facts if fact[1]):
+            free = [index for index in self.field.needs(fact[1].generators) if generators[index].kind in _FREE]
+            due.setdefault(max(free, default=-1), []).append(fact)
+        return due
 
 
 class _Point:
@@ -52,17 +62,13 @@ class _Point:
         self.field, self.seed = field, seed
         self.values: dict[int, float] = {}
 
-    def fit(self, facts: Sequence[Fact]) -> bool:
+    def fit(self, due: dict[int, list[Fact]]) -> bool:
         """Choose the free generators in turn, each to satisfy the facts in which it comes last."""
         generators = self.field.generators
-        due: dict[int, list[Fact]] = {}
-        for fact in (fact for fact in facts if fact[1]):
-            free = (index for index in self.field.needs(fact[1].generators) if generators[index].kind in _FREE)
-            due.setdefault(max(free, default=-1), []).append(fact)
         for index in sorted(due):
+            earlier = {other: value for other, value in self.values.items() if other < index}
             for choice in self._choices(generators[index]) if index >= 0 else (math.nan,):
-                self.values = {other: value for other, value in self.values.items() if other < index}
-                self.values[index] = choice
+                self.values = {**earlier, index: choice}
                 if all(self.satisfies(*fact) for fact in due[index]):
                     break
             else:
@@ -71,7 +77,8 @@ class _Point:
 
     def satisfies(self, op: str, value: Ratio) -> bool:
         try:
-            (above, size), (below, scale) = self._sum(value.above), self._sum(value.below)
+            above, size = self._sum(value.above)
+            below, scale = (1.0, 1.0) if value.below.is_one() else self._sum(value.below)
         except (ArithmeticError, ValueError):
             return False
         is_clear = abs(above) > _MARGIN * size and abs(below) > _MARGIN * scale
@@ -82,16 +89,14 @@ class _Point:
 
     def _sum(self, polynomial: Polynomial) -> tuple[float, float]:
         """Its value, and the sum of the sizes of its terms."""
-        terms = [self._product(term) for term in monomials(polynomial)]
-        return sum(terms), sum(map(abs, terms))
-
-    def _product(self, term: Monomial) -> float:
-        product = term[0].numerator / term[0].denominator
-        for index, power in term[1].items():
-            if index not in self.values:
-                self.values[index] = self._value(self.field.generators[index])
-            product *= self.values[index] ** power
-        return product
+        values, total, size = self.values, 0.0, 0.0
+        for term, powers in shape(polynomial).rounded:
+            for index, power in powers:
+                if index not in values:
+                    values[index] = self._value(self.field.generators[index])
+                term *= values[index] ** power
+            total, size = total + term, size + abs(term)
+        return total, size
 
     def _value(self, item: Generator) -> float:
         if item.kind in _FREE:

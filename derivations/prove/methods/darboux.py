@@ -85,16 +85,22 @@ def _persists(context: Context, gap: Term, name: str, anchor: Term, prove: Prove
     path = Path(context, gap, name, anchor, symbol(name))
     if not path.is_regular(gap, Level.DIFFERENTIABLE):
         return None
-    steps = [f"let g({name}) = {shown(gap)}; the claim holds where g = 0"]
-    for _, inside in path.insides:
-        factor = cofactor(path, inside, gap)
-        if factor is not None and path.is_regular(factor):
-            steps.append("g' = 0" if factor == ZERO else f"g' = c*g, and c = {shown(factor)} is continuous")
-        elif more := _chain(path, inside, gap, prove):
+    # Where the laws have no range, the direction seldom matters, and one context does for both.
+    if context.laws.ranges or not (steps := _as_a_multiple(path, path.either_way(), gap)):
+        steps = []
+        for _, inside in path.insides:
+            if not (more := _as_a_multiple(path, inside, gap) or _chain(path, inside, gap, prove)):
+                return None
             steps += more
-        else:
-            return None
-    return *dict.fromkeys(steps), f"at {name} = {plain(anchor)} it is 0, so it is 0 throughout"
+    opening = f"let g({name}) = {shown(gap)}; the claim holds where g = 0"
+    return opening, *dict.fromkeys(steps), f"at {name} = {plain(anchor)} it is 0, so it is 0 throughout"
+
+
+def _as_a_multiple(path: Path, inside: Context, gap: Term) -> list[str]:
+    factor = cofactor(path, inside, gap)
+    if factor is None or not path.is_regular(factor):
+        return []
+    return ["g' = 0" if factor == ZERO else f"g' = c*g, and c = {shown(factor)} is continuous"]
 
 
 def cofactor(path: Path, inside: Context, term: Term) -> Term | None:
