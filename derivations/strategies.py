@@ -13,7 +13,8 @@ from derivations.crosscheck import strategies
 from derivations.crosscheck.region import Region
 from derivations.errors import InputError
 from derivations.evaluate.compiler import compiled
-from derivations.evaluate.instances import check_laws, instantiate
+from derivations.evaluate.instances import instantiate
+from derivations.evaluate.laws import check_laws
 from derivations.evaluate.plan import Plan, Point, make_plan
 from derivations.evaluate.precision import is_closed_form
 from derivations.evaluate.scope import Care

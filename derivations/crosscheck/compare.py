@@ -6,7 +6,8 @@ from derivations import clock
 from derivations.crosscheck.outcomes import Outcome, Status
 from derivations.crosscheck.remainders import compare_remainder
 from derivations.evaluate.compiler import exact
-from derivations.evaluate.instances import check_laws, instantiate
+from derivations.evaluate.instances import instantiate
+from derivations.evaluate.laws import check_laws
 from derivations.evaluate.limits import SeemsUnbounded
 from derivations.evaluate.plan import Plan, Point
 from derivations.evaluate.scope import Care

@@ -38,6 +38,8 @@ def replaced(statement: Formula, place: Place, new: Term) -> Formula:
         changed = node.with_args(
             *(inside(arg, path[1:]) if index == path[0] else arg for index, arg in enumerate(node.args))
         )
+        if changed.op == "mul" and new == ONE == changed.args[path[0]]:
+            return changed.args[1 - path[0]]
         return changed.args[0].args[0] if changed.op == changed.args[0].op == "neg" else changed
 
     sides = (inside(side, place[1:]) if index == place[0] else side for index, side in enumerate(statement.sides))
@@ -110,7 +112,7 @@ def larger_edits(statement: Formula, quantities: Sequence[Term]) -> Iterator[Edi
                     for k in range(len(node.args))
                     if not node.args[k].has("order")
                 )
-        for index, side in enumerate(statement.sides * (rank == 0 and not statement.is_extremum)):
+        for index, side in enumerate(statement.sides if rank == 0 and not statement.is_extremum else ()):
             names = sorted(side.symbols)
             for a, b in ((a, b) for a in names for b in names if a < b):
                 yield (
@@ -131,8 +133,8 @@ def _reshaped(node: Term) -> Iterator[Term]:
         yield args[1] if node.op == "mul" else node.with_args(*args[::-1])
     elif node.op == "add":
         yield from (_without(node, index) for index in range(len(args)))
-        signed = [-arg if index < 2 else arg for index, arg in enumerate(args)]
-        yield from [node.with_args(signed[1], signed[0], *signed[2:])] * (args[1].op == "neg")
+        if args[1].op == "neg":
+            yield node.with_args(-args[1], -args[0], *args[2:])
     elif node.op == "pow" or (node.op == "call" and node.name in ("sqrt", "abs")):
         yield args[0]
     elif node.op == "apply":

@@ -7,7 +7,8 @@ from flint import arb
 
 from derivations.crosscheck.outcomes import Outcome, Status
 from derivations.evaluate.compiler import exact
-from derivations.evaluate.instances import check_laws, instantiate
+from derivations.evaluate.instances import instantiate
+from derivations.evaluate.laws import check_laws
 from derivations.evaluate.plan import Plan, Point
 from derivations.evaluate.precision import is_closed_form
 from derivations.evaluate.scope import Care

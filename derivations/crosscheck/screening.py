@@ -145,7 +145,7 @@ class Screen:
     def solved_factors(self) -> Iterator[Edit]:
         """Each term in turn, times the number that makes the statement hold at a point."""
         statement = self.written.statement
-        for place, node in nodes(statement) * (statement.ops == ("=",)):
+        for place, node in nodes(statement) if statement.ops == ("=",) else ():
             if (
                 (node.op in ("add", "neg", "constant") and place[1:])
                 or node.has("order")

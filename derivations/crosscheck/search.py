@@ -31,23 +31,21 @@ def search(evidence: Evidence, hints: list[Point], seed: int) -> None:
     bases = [point for point, _ in evidence.having(Status.HOLDS)]
     generator = random.Random(seed)
     many = 1 if evidence.plan.is_costly else 12
-    wild = (
-        draw_point(region, generator.randrange, wild=True)
-        for _ in range((8 if region.scenario_names else 40 * many) * bool(region.names))
-    )
+    wild_count = 8 if region.scenario_names else 40 * many
+    wild = (draw_point(region, generator.randrange, wild=True) for _ in range(wild_count) if region.names)
     fill = bases[0] if bases else draw_point(region, generator.randrange, wild=False)
     sources = (
         (fill | hint for hint in hints),
+        _extreme_functions(evidence.plan, fill),
         islice(_landmarks(region, bases[:3] or [fill]), 40 * many),
         _convergents(region, fill),
         wild,
         _descent(evidence, region, many),
     )
     _tiny_differences(evidence, [] if region.scenario_names else bases[:2])
+    most = _MOST_WITH_FREE_FUNCTIONS if evidence.plan.families.members and evidence.plan.is_costly else None
     for source in sources:
-        for point in islice(
-            source, _MOST_WITH_FREE_FUNCTIONS if evidence.plan.families.members and many == 1 else None
-        ):
+        for point in islice(source, most):
             if evidence.failure:
                 return
             evidence.test(point)
@@ -71,6 +69,20 @@ def _tiny_differences(evidence: Evidence, bases: list[Point]) -> None:
                         return
                 if outcome.status is not Status.HOLDS or outcome.digits < digits // 2:
                     break
+
+
+def _extreme_functions(plan: Plan, base: Point) -> Iterator[Point]:
+    """An inequality is most likely to fail where the free functions all but reach their bounds, or are steep."""
+    gaps = [gap for gap in plan.families.gaps if {gap.size, gap.rate, gap.bend} <= base.keys()]
+    if not gaps or not any(goal.op[0] in "<>" for goal in plan.problem.goals):
+        return
+    flat = base | {name: ZERO for gap in gaps for name in (gap.rate, gap.bend)}
+    for size in (Fraction(1, 20), Fraction(1, 1000)):
+        near = flat | {gap.size: number(size) for gap in gaps}
+        yield near
+        yield near | {gap.size: number(1 / size) for gap in gaps if gap.is_two_sided}
+    for rate in () if plan.initial else (8, -8):  # too steep for a differential equation
+        yield flat | {gap.rate: number(rate) for gap in gaps}
 
 
 def _values(point: Point) -> Values:

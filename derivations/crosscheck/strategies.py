@@ -151,7 +151,7 @@ def _real(
 
     kind = choose(6 if wild else 12)
     ends = [end for end in (low, high) if end]
-    if kind == 5 and (closed := [end.term for end in ends if end.closed] + [ZERO] * fits(Fraction(0))):
+    if kind == 5 and (closed := [end.term for end in ends if end.closed] + ([ZERO] if fits(Fraction(0)) else [])):
         return closed[choose(len(closed))]
     if kind == 4 and constants and reach:
         near = constants[choose(len(constants))] * (1 + Fraction((0, 1, -1)[choose(3)], 10 ** (1 + choose(reach or 1))))

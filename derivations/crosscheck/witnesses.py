@@ -29,7 +29,7 @@ def witness_of(plan: Plan, point: Point, outcome: Outcome) -> Witness:
             (plain(apply(name, symbol(variable), order)), plain(member.substitute(coefficients).transform(_folded)))
             for name, (order, member) in plan.families.members.items()
         ]
-        notes = [outcome.reason] * bool(outcome.reason)
+        notes = [outcome.reason] if outcome.reason else []
         if len(plan.problem.goals) > 1:
             notes.append(f"the part that fails is {plain_relation(outcome.goal)}")
         return Witness(tuple(shown), *_sides(outcome), note="; ".join(notes))

@@ -1,7 +1,7 @@
 """The verdict on one claim, in this process. `running` adds the hard limits."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from derivations import clock
@@ -9,7 +9,8 @@ from derivations.claims.claim import Claim, Verdict
 from derivations.claims.options import Options
 from derivations.claims.problem import pose
 from derivations.claims.results import Result
-from derivations.claims.written import read_claim
+from derivations.claims.written import Written, read_claim
+from derivations.engine.conclusion import concluded
 from derivations.engine.repairs import repairs
 from derivations.engine.trial import Trial
 from derivations.errors import InputError
@@ -33,13 +34,10 @@ def judge(
             problem = pose(written)
         except InputError as error:
             return replace(result, verdict=Verdict.INVALID, reason=str(error))
-        reading = problem.reading
-        if any("$" in text for text in (claim.states, *claim.given)):
-            givens = "; ".join(map(plain_formula, written.givens))
-            reading = (*[f"given {givens}"] * bool(givens), f"states {plain_formula(written.statement)}", *reading)
-        result = replace(result, reading=reading)
+        result = replace(result, reading=(*_as_read(claim, written), *problem.reading))
         trial = Trial(problem, options)
-        result = trial.verdict(result)
+        trial.run()
+        result = concluded(trial, result)
         if claim.estimates:
             result = _as_estimate(result)
         if result.verdict is Verdict.REFUTED and repair and trial.evidence:
@@ -49,6 +47,14 @@ def judge(
             found = repairs(claim, written, trial.evidence, lambda edited: judge(edited, lighter, repair=False))
             result = replace(result, repairs=tuple(found))
     return replace(result, seconds=time.monotonic() - started)
+
+
+def _as_read(claim: Claim, written: Written) -> Iterator[str]:
+    """LaTeX leaves room for doubt, so a claim in it is shown in plain notation too."""
+    if any("$" in text for text in (claim.states, *claim.given)):
+        if written.givens:
+            yield f"given {'; '.join(map(plain_formula, written.givens))}"
+        yield f"states {plain_formula(written.statement)}"
 
 
 def _as_estimate(result: Result) -> Result:

@@ -1,6 +1,6 @@
 """Up to three small edits of a refuted statement that verify. Numbers screen the edits, and the engine judges them."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, islice
@@ -9,7 +9,7 @@ from derivations import clock
 from derivations.claims.claim import Claim, Verdict
 from derivations.claims.results import Repair, Result
 from derivations.claims.written import Written
-from derivations.crosscheck.edits import larger_edits, smallest_edits
+from derivations.crosscheck.edits import Edit, larger_edits, smallest_edits
 from derivations.crosscheck.evidence import Evidence
 from derivations.crosscheck.screening import Screen
 from derivations.notation.formulas import Formula
@@ -25,36 +25,45 @@ _SECONDS = 4.0
 def repairs(claim: Claim, written: Written, evidence: Evidence, judge: Callable[[Claim], Result]) -> list[Repair]:
     found: list[Repair] = []
     with clock.allowed(min(_SECONDS, clock.remaining() * 0.9)), suppress(NoValue):
-        screen, statement = Screen(written, evidence), written.statement
-        quantities = list(dict.fromkeys(_quantities(written)))[:14]
-        edits = smallest_edits(statement, quantities)
-        tiers = [
-            chain(screen.solved_numbers(), edits),
-            chain(screen.solved_factors(), larger_edits(statement, quantities)),
-        ]
-        if statement.ops == ("~=",):
-            # A figure that is nearly right is itself the slip. Otherwise the formula may be.
-            figure, is_near = screen.corrected_figure()
-            tiers = [chain([figure])] if is_near else [chain(islice(edits, 200), [figure])]
+        screen, judged = Screen(written, evidence), 0
+        tiers = _tiers(written, screen)
         if claim.expect is Verdict.REFUTED and evidence.plan.is_costly:
             del tiers[1:]  # the error is known, so only the smallest edits are worth their time
-        judged = 0
         for edits in tiers:
-            for edit, edited in edits:
-                clock.tick()
-                if screen.is_spent:
-                    return found
-                if _says_nothing(edited, written) or not screen.passes(edited):
-                    continue
+            for edit, edited in _likely(edits, written, screen):
                 states, judged = plain_formula(edited), judged + 1
                 with clock.allowed(clock.remaining() * 0.6):
                     verdict = judge(replace(claim, states=states, variable=written.variable)).verdict
-                    found += [Repair(states, edit, verdict)] * (verdict in (Verdict.PROVED, Verdict.SUPPORTED))
+                    if verdict in (Verdict.PROVED, Verdict.SUPPORTED):
+                        found.append(Repair(states, edit, verdict))
                 if len(found) == _MOST_REPAIRS or judged == _MOST_JUDGED:
                     return found
             if found:
                 break
     return found
+
+
+def _tiers(written: Written, screen: Screen) -> list[Iterable[Edit]]:
+    """A later tier is tried only if the earlier ones gave nothing."""
+    statement, quantities = written.statement, list(dict.fromkeys(_quantities(written)))[:14]
+    smallest = smallest_edits(statement, quantities)
+    if statement.ops == ("~=",):
+        # A figure that is nearly right is itself the slip. Otherwise the formula may be.
+        figure, is_near = screen.corrected_figure()
+        return [[figure] if is_near else chain(islice(smallest, 200), [figure])]
+    return [
+        chain(screen.solved_numbers(), smallest),
+        chain(screen.solved_factors(), larger_edits(statement, quantities)),
+    ]
+
+
+def _likely(edits: Iterable[Edit], written: Written, screen: Screen) -> Iterator[Edit]:
+    for edit, edited in edits:
+        clock.tick()
+        if screen.is_spent:
+            return
+        if not _says_nothing(edited, written) and screen.passes(edited):
+            yield edit, edited
 
 
 def _quantities(written: Written) -> Iterator[Term]:
@@ -71,11 +80,13 @@ def _quantities(written: Written) -> Iterator[Term]:
 
 
 def _says_nothing(edited: Formula, written: Written) -> bool:
-    """Whether an edit only repeats a side or a given, or empties the body of an integral, a sum or a limit."""
+    """Whether an edit only repeats a side or a given, or makes a part idle."""
+    repeats = len(set(edited.sides)) < len(edited.sides) or edited in written.givens
+    return repeats or sum(map(_is_idle, edited.walk())) > sum(map(_is_idle, written.statement.walk()))
 
-    def idle(formula: Formula) -> int:
-        return sum(node.op in BINDERS and node.name not in node.args[0].symbols for node in formula.walk())
 
-    return (
-        len(set(edited.sides)) < len(edited.sides) or edited in written.givens or idle(edited) > idle(written.statement)
-    )
+def _is_idle(node: Term) -> bool:
+    """As x/x is, or an integral, a sum or a limit whose body lacks its variable."""
+    if node.op in BINDERS:
+        return node.name not in node.args[0].symbols
+    return node.op == "div" and node.args[0] == node.args[1]

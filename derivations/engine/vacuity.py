@@ -7,7 +7,8 @@ from derivations import clock
 from derivations.claims.problem import Problem
 from derivations.crosscheck.evidence import Evidence
 from derivations.crosscheck.outcomes import Status
-from derivations.evaluate.instances import check_laws, instantiate, require
+from derivations.evaluate.instances import instantiate, require
+from derivations.evaluate.laws import check_laws
 from derivations.evaluate.scope import Care
 from derivations.notation.calculus import NoDerivative
 from derivations.notation.domains import describe, relation_domain

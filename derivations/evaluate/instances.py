@@ -6,7 +6,6 @@ from itertools import chain, islice
 
 from flint import arb, fmpq
 
-from derivations.claims.running_variable import applications
 from derivations.evaluate.compiler import compiled
 from derivations.evaluate.grids import trial_values
 from derivations.evaluate.plan import BRANCH, Plan, Point
@@ -37,7 +36,8 @@ def instantiate(plan: Plan, point: Point, digits: int, care: Care) -> Solutions:
                 raise Excluded("no solution of the given equations was found")
             return found[branch % len(found)]
         scope = _completed(plan, drawn, digits, care)
-        _require_all(scope, plan.conditions + plan.equalities * (len(drawn) > len(plan.free)))
+        is_overfixed = len(drawn) > len(plan.free)
+        _require_all(scope, plan.conditions + plan.equalities if is_overfixed else plan.conditions)
     except Diverges:
         raise Excluded("a given does not converge") from None
     return scope
@@ -90,7 +90,7 @@ def _implicit_solutions(plan: Plan, drawn: Values, digits: int, care: Care) -> I
         shots = chain(_linear(lambda x: residuals([x], digits)[0], digits), islice(_newton(residuals, 1, digits), 1))
         zeros = _scanned(plan, drawn, lambda x: residuals([x])[0], digits, is_closed=is_closed)
         candidates = chain(
-            ((zero, False) for zero in islice(shots, is_initial)),
+            ((zero, False) for zero in islice(shots, 1 if is_initial else 0)),
             (([zero], bracketed and is_closed) for zero, bracketed in zeros),
         )
     else:
@@ -127,50 +127,3 @@ def _newton(residuals: Callable[[list[Real]], list[Real]], size: int, digits: in
         ):
             with suppress(NoValue):
                 yield list(solve_system(residuals, guess, digits=digits))
-
-
-def check_laws(scope: Solutions, *, far: bool) -> None:
-    """Test the laws that were not solved for, between the arguments that were used and, if `far`, well beyond.
-
-    A law about an unknown function must hold throughout, and sampling cannot show that, so it costs the rigour.
-    """
-    plan = scope.plan
-    if not plan.problem.laws:
-        return
-    here = scope.values[scope.variable]
-    for law in plan.problem.laws:
-        if not plan.functions.recurrences:
-            scope.at(law.difference, here)
-        elif law.op == "=" and scope.care is Care.THOROUGH:
-            with suppress(Unsettled):
-                require(scope, law)
-    unsolved = [law for law in plan.problem.laws if law.op != "=" and law not in plan.families.built_in]
-    unsolved += plan.functions.constraints
-    if not unsolved:
-        return
-    scope.rigorous = False
-    # A given such as y(0) = 1 may have been solved for a coefficient, so its argument was never reached.
-    given = (node.args[0] for fact in plan.problem.facts for node in applications(fact.difference))
-    used = [here, *scope.reached, *map(scope.value, given)]
-    used = sorted([*used, scope.start if plan.initial else here], key=lambda x: ball(x).mid())
-    low, high = used[0], used[-1]
-    parts = 96 if far else 8
-    inside = [low + (high - low) * fmpq(k, parts) for k in range(parts + 1)]
-    beyond = [
-        end + side * (high - low + 1) * fmpq(4) ** k for k in range(-1, 3) for end, side in ((low, -1), (high, 1))
-    ]
-    # A derivative at a point feels the law just beside it.
-    places = {str(point): point for point in used}.values() if far and len(used) < 40 else (low, high) * far
-    beyond += [point + side * fmpq(4) ** k for point in places for k in range(-12, 3) for side in (1, -1)]
-    for place, time in enumerate(inside + beyond * (far or not plan.initial)):
-        if scope.variable in scope.integers:
-            time = balls.function("floor")(time)
-        if not scope.in_range(time, closure=False):
-            continue
-        for law in unsolved:
-            try:
-                require(scope, law, time)
-            except NoValue as failure:
-                # Beyond the stretch in use, the solution may simply have ended.
-                if place < len(inside) or isinstance(failure, Excluded):
-                    raise

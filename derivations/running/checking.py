@@ -53,7 +53,8 @@ def check_sources(
     tables: list[TableResult] = []
     for source, answer in zip(with_tables, answers, strict=False):
         tables += (answer.value or ())[: len(source.tables)]
-        errors += [f"{source.name}: the tables could not be checked: {answer.trouble}"] * bool(answer.trouble)
+        if answer.trouble:
+            errors.append(f"{source.name}: the tables could not be checked: {answer.trouble}")
     judged = map(_result, claims, answers[len(with_tables) :])
     results: list[Result] = []
     abouts = []

@@ -101,7 +101,7 @@ class Worker:
     def _overrun(self, is_late: bool, task: Task) -> str:
         if self.megabytes > limits.MEMORY_MEGABYTES:
             return f"it needed more than {limits.MEMORY_MEGABYTES:,} MB of memory; try smaller numbers or powers"
-        return f"the time ran out after {task.seconds:g} s; raise --timeout" * is_late
+        return f"the time ran out after {task.seconds:g} s; raise --timeout" if is_late else ""
 
     @property
     def megabytes(self) -> float:

@@ -53,6 +53,20 @@ def test_a_witness_is_simple_and_shows_both_sides(judged):
     assert (witness.point, witness.left, witness.right, witness.rigorous) == ((("x", "-1"),), "1", "-1", True)
 
 
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(
+    "text",
+    [
+        "w > 0; x''(t) = -w^2*x(t); x(0) = 0; x'(0) = v |- x(t) = v*w*sin(w*t)",
+        "a > 0; b > 0 |- a^b = b^a",
+        "n in Z; n > 0 |- n^2 < 3*n + x^2",
+    ],
+)
+def test_a_witness_has_small_round_numbers_whatever_the_seed(judged, text, seed):
+    values = [Fraction(value) for _, value in judged(text, seed=seed).witness.point]
+    assert all(abs(value.numerator) <= 5 and value.denominator <= 2 for value in values)
+
+
 def test_the_witness_against_a_series_is_its_first_wrong_coefficient(judged):
     witness = judged("tan(x) = x + x^3/3 + 2*x^5/51 + O(x^7)").witness
     assert (Fraction(witness.left), Fraction(witness.right)) == (Fraction(2, 15), Fraction(2, 51))
@@ -88,6 +102,35 @@ def test_an_unreadable_or_vacuous_claim_is_invalid_with_its_cause(judged, text, 
 def test_naming_the_variable_makes_a_bound_hold_throughout(judged):
     assert judged("f(x) > 0 |- integral(f(x), x, 0, 1) > 0", variable="x", examples=3).verdict == "proved"
     assert judged("t >= 0; y'(t) <= a*y(t); y(0) = 1 |- y(t) <= exp(a*t)", variable="t", examples=3).verdict == "proved"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "t >= 1; t*f(t) > 1 |- integral(f(t), t, 1, 2) > 0.7",
+        "t >= 0; y''(t) + y(t) >= 0; y(0) = 0; y'(0) = 1 |- y(1) >= 0.85",
+        "0 < f(t) < 1 |- integral(f(t), t, 0, 1) < 0.99",
+        "0 < f(t) < 1 |- integral(f(t), t, 0, 1) > 0.01",
+        "f(t) + g(t) > 0; g(t) < 2 |- f(1) > -1.9",
+        "f(t) > 0 |- integral(f(t), t, 0, 1)*integral(1/f(t), t, 0, 1) <= 3",
+    ],
+)
+def test_a_bound_that_fails_only_for_extreme_functions_is_refuted(judged, text):
+    assert judged(text, variable="t").verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "t >= 1; t*f(t) > 1 |- integral(f(t), t, 1, 2) > log(2)",
+        "t*f(t) > -1 |- integral(f(t)^2, t, -1, 1) >= 0",
+        "t >= 0; y''(t) + y(t) >= 0; y(0) = 0; y'(0) = 1 |- y(1) >= sin(1)",
+        "integral(exp(-t^0.01), t, 0, oo) = gamma(101)",
+        "limit(1/log(log(t)), t, oo) = 0",
+    ],
+)
+def test_a_true_claim_at_the_edge_of_what_sampling_sees_is_not_refuted(judged, text):
+    assert judged(text, variable="t" if " |- " in text else None).passes()
 
 
 def test_a_solution_that_is_not_unique_is_neither_proved_nor_supported(judged):
@@ -130,5 +173,6 @@ def test_a_slip_is_repaired(judged, text, repaired):
     assert repaired in [repair.states for repair in judged(text).repairs]
 
 
-def test_one_side_for_the_other_is_no_repair(judged):
-    assert judged("a = b").repairs == ()
+@pytest.mark.parametrize("text", ["a = b", "x = 1"])
+def test_an_edit_that_says_nothing_is_no_repair(judged, text):
+    assert judged(text).repairs == ()

@@ -163,3 +163,17 @@ def test_the_tape_records_a_repeated_part_once():
 def test_the_tape_refuses_a_function_that_it_cannot_expand():
     with pytest.raises(Unsettled, match="floor"):
         Tape(lambda t, y: [t.apply("floor")], 1)
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_a_start_with_more_digits_than_the_solution_keeps_can_be_asked_for(side):
+    solution = solve(lambda t, y: [y], [1], start=side * THIRD, digits=20)
+    assert_holds(solution.component(side * THIRD, 0), arb(1), 20)
+    for time in (fmpq(1), fmpq(-1)):
+        assert_holds(solution.component(time, 0), arb(time - side * THIRD).exp(), 20)
+
+
+def test_products_that_differ_by_a_constant_share_their_convolution():
+    tape = Tape(lambda t, y: [-3 * y[0] * y[1], y[1] * 3 * y[0]], 2)
+    products = [item for item in tape.operations if item.name == "mul"]
+    assert sum(tape.operations[item.first].name != "constant" for item in products) == 1
