@@ -35,7 +35,7 @@ from numeric.errors import NoValue, Undefined, Unsettled
 _UNKNOWN = "unknown#"
 _COSTLY = ("integral", "sum", "limit", "product")
 # Values of integrands, over all the edits of one statement.
-_MOST_NODES = 50_000
+_MOST_NODES = 30_000
 # How near its limit the variable of a series is put.
 _NEARNESS = Fraction(1, 10**12)
 
