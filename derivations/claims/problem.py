@@ -65,17 +65,19 @@ def pose(written: Written) -> Problem:
     facts = [given for given in others if given not in ranges]
     if statement.is_extremum:
         name, place = statement.sides[1].name, elementary(statement.sides[2])
-        conditions = [
-            *_conditions_on(name, others, laws, variable),
-            *[Relation("in", symbol(name), ZERO)] * (name in integers),
-        ]
+        if name in place.symbols:
+            raise InputError(f"the place of the extremum holds {name} itself; use another letter for it")
+        conditions = _conditions_on(name, others, laws, variable)
+        if name in integers:
+            conditions.append(Relation("in", symbol(name), ZERO))
         # The place of an extremum must itself satisfy the givens on its variable.
         goals[:0] = (given.map(lambda side: side.substitute({name: place})) for given in conditions)
     goals = [goal.map(lambda side: side.transform(lambda node: _sided(node, givens, goals))) for goal in goals]
     refuse_hidden_dependence(written, as_given, givens, goals, variable)
     if laws:
         where = " and ".join(map(plain_relation, ranges))
-        scope = f"every {'integer ' * (variable in integers)}{variable}{f' with {where}' * bool(where)}"
+        scope = f"every integer {variable}" if variable in integers else f"every {variable}"
+        scope += f" with {where}" if where else ""
         notes.append(f"for {scope}: {'; '.join(map(plain_relation, laws))}")
     if pointwise := [plain_relation(fact) for fact in facts if fact.functions]:
         notes.append(f"at that point only: {'; '.join(pointwise)}")

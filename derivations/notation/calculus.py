@@ -101,6 +101,8 @@ def differentiate(term: Term, variable: str) -> Term:
             return (differentiate(args[0], variable) - term * differentiate(args[1], variable)) / args[1]
         case "pow":
             base, exponent = args
+            if exponent.rational == 0:
+                return ZERO  # the general formula would be undefined where the base is 0
             lowered = exponent - ONE if exponent.rational is None else number(exponent.rational - 1)
             through_base = exponent * base**lowered * differentiate(base, variable)
             return through_base + term * call("log", base) * differentiate(exponent, variable)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import cached_property
 from itertools import islice
@@ -20,7 +20,7 @@ from derivations.prove.algebra.witnesses import Witnesses
 from derivations.prove.equations import implied_equations, linear_unknowns
 from derivations.prove.laws import Laws
 from derivations.prove.paths import Path, counting, meets
-from derivations.prove.regularity import Level, regularity
+from derivations.prove.regularity import Level, regularity, regularity_at
 from derivations.prove.rewriting import Rewriter
 
 _MOST_HINTS = 12
@@ -55,6 +55,7 @@ class Context:
         self.rewriter = Rewriter(self)
         self._solved: set[Relation] = set()
         self._is_prepared = self._is_preparing = False
+        # The integrals and derivatives that were found regular, with the body to use for each.
         self._bodies: dict[Term, Term] = {}
         self._children: dict[object, Context] = {}
         self._lawless: dict[tuple[Relation, ...], Context] = {}
@@ -200,38 +201,43 @@ class Context:
     def rewritten(self, atom: Term, argument: Ratio | None) -> Ratio | None:
         return self.rewriter.value_of(atom, argument)
 
+    def is_differentiable(self, node: Term) -> bool:
+        if node not in self._bodies:
+            with self._examination(node):
+                if meets(self, regularity_at(node.args[0], node.name, node.args[1], Level.DIFFERENTIABLE, self.laws)):
+                    self._bodies[node] = node.args[0]
+        return node in self._bodies
+
     def continuous_body(self, integral: Term) -> Term | None:
-        if integral in self._bodies:
-            return self._bodies[integral]
-        if self._examining and (self._is_loading or self._is_preparing or integral in self._examining):
-            # A path has a context of its own, whose facts would send us along the same path again.
-            raise Stuck("an integral is needed to examine an integral")
-        self._load()
-        body, low, high = integral.args
-        self._examining.append(integral)
-        try:
-            path = Path(self, body, integral.name, low, high)
-            if path.is_regular(body):
-                simpler = path.simplified(body)
-                self._bodies[integral] = simpler if path.is_regular(simpler) else body
-        except Stuck:
-            return None
-        finally:
-            self._examining.pop()
+        if integral not in self._bodies:
+            body, low, high = integral.args
+            with self._examination(integral), suppress(Stuck):
+                path = Path(self, body, integral.name, low, high)
+                if path.is_regular(body):
+                    simpler = path.simplified(body)
+                    self._bodies[integral] = simpler if path.is_regular(simpler) else body
         return self._bodies.get(integral)
 
     def summand(self, node: Term) -> Term:
         body = node.args[0]
         if self._examining or not body.functions & {rule.name for rule in self.laws.rules}:
             return body
-        self._load()
-        self._examining.append(node)
-        try:
+        with self._examination(node), suppress(Stuck):
             index, inside = counting(self, node)
             simpler = inside.simplified(body.substitute({node.name: index}))
             return body if node.name in simpler.symbols else simpler.substitute({index.name: symbol(node.name)})
-        except Stuck:
-            return body
+        return body
+
+    @contextmanager
+    def _examination(self, node: Term) -> Iterator[None]:
+        """A path has a context of its own, whose facts would send us along the same path again."""
+        if self._examining and (not self._is_settled or node in self._examining):
+            raise Stuck("an integral is needed to examine an integral")
+        self._prepare()
+        self._load()
+        self._examining.append(node)
+        try:
+            yield
         finally:
             self._examining.pop()
 

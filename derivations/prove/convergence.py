@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from derivations.notation.domains import LIMITING
 from derivations.notation.formulas import SIGNS, Relation
 from derivations.notation.terms import BINDERS, Term, infinity_sign
 from derivations.prove.algebra.ratios import Stuck
@@ -10,9 +9,7 @@ from derivations.prove.context import Context
 from derivations.prove.laws import at
 from derivations.prove.methods import invariants
 from derivations.prove.methods.evaluation import Evaluation
-from derivations.prove.paths import meets
 from derivations.prove.proofs import Proof, Prove
-from derivations.prove.regularity import Level, regularity_at
 from derivations.prove.rewriting import Position
 
 
@@ -24,7 +21,8 @@ def converging(context: Context, goal: Relation, givens: Sequence[Relation], pro
     given = {node for fact in finite for side in (fact.left, fact.right) for node in _outermost(context, side)}
     goal = goal.map(lambda side: _written_out(context, side, given))
     parts = (node for side in (goal.left, goal.right) for node in _outermost(context, side))
-    nodes = [node for node in parts if node not in given and node.op != "apply"]
+    # A given says that a derivative exists, but not that it may be taken under the integral sign.
+    nodes = [node for node in parts if (node not in given or node.op == "diff") and node.op != "apply"]
     steps: tuple[str, ...] = ()
     if nodes := [node for node in nodes if not _is_proper(context, node)]:
         context, steps = invariants.strengthened(context, goal)
@@ -34,7 +32,7 @@ def converging(context: Context, goal: Relation, givens: Sequence[Relation], pro
     def settled(term: Term, *, is_side: bool = False) -> Term:
         if term in values and infinity_sign(values[term]) and not is_side:
             raise Stuck("a part diverges")
-        return values.get(term) or (term if term.op in LIMITING else term.with_args(*map(settled, term.args)))
+        return values.get(term) or (term if term.op in BINDERS else term.with_args(*map(settled, term.args)))
 
     is_about_divergence = infinity_sign(goal.left) or infinity_sign(goal.right)
     goal = goal.map(lambda side: settled(side, is_side=bool(is_about_divergence)))
@@ -75,7 +73,4 @@ def _is_proper(context: Context, node: Term) -> bool:
     is_plain = not any(context.laws.may_diverge(arg) or infinity_sign(arg) for arg in node.args)
     if node.op in ("sum", "product") and is_plain:
         return True
-    if node.op != "diff":
-        return context.is_defined(node)
-    # Differentiating under the integral sign needs more than convergence.
-    return meets(context, regularity_at(node.args[0], node.name, node.args[1], Level.DIFFERENTIABLE, context.laws))
+    return context.is_differentiable(node) if node.op == "diff" else context.is_defined(node)

@@ -6,7 +6,7 @@ claim uses one of their functions. Nothing is known of any other point, since a 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -126,24 +126,28 @@ class Laws:
                 return True
         return False
 
-    def arguments(self, term: Term) -> list[Term]:
-        """The points at which a term uses the laws' functions. An integral or a sum uses those at its two limits."""
-        return list(dict.fromkeys(self._arguments(term)))
+    def arguments(self, term: Term, has_terms: Callable[[Term], bool] = lambda _: True) -> list[Term]:
+        """The points at which a term uses the laws' functions. An integral or a sum uses those at its two limits.
 
-    def _arguments(self, term: Term) -> Iterator[Term]:
+        An empty sum or product uses none, so whoever takes the points to be live must say which ones `has_terms`.
+        """
+        return list(dict.fromkeys(self._arguments(term, has_terms)))
+
+    def _arguments(self, term: Term, has_terms: Callable[[Term], bool]) -> Iterator[Term]:
         if not term.functions & self.functions:
             return
         if term.op in (*LIMITING, "diff"):
             body, *limits = term.args
-            for point in self._arguments(body):
+            is_empty = term.op in ("sum", "product") and not has_terms(term)
+            for point in () if is_empty else self._arguments(body, has_terms):
                 if term.op in ("sum", "product") and any(condition.symbols for condition in domain(point)):
                     continue  # an empty sum is defined even where this point is not
                 if term.name not in point.symbols:
                     yield point
                 elif term.op == "diff" or (term.op != "limit" and linear_parts(point, symbol(term.name))):
                     yield from (point.substitute({term.name: end}) for end in limits if not infinity_sign(end))
-            yield from (point for limit in limits for point in self._arguments(limit))
+            yield from (point for limit in limits for point in self._arguments(limit, has_terms))
             return
         if term.op == "apply" and term.name in self.functions:
             yield term.args[0]
-        yield from (point for arg in term.args for point in self._arguments(arg))
+        yield from (point for arg in term.args for point in self._arguments(arg, has_terms))

@@ -74,7 +74,8 @@ class Rewriter:
             return value.order >= rule.order and self._is_regular(rule.value, point, Level.CONTINUOUS)
         # Only a plain bound, such as m(t) > 0, is sure not to force a pole.
         for law in (law for law in laws.others if value.name in law.functions and law.op != "!="):
-            bounds = [right for left, _, right in law.readings() if left.op == "apply" and not right.functions]
+            plain = (right for left, _, right in law.readings() if left.op == "apply" and left.args == (HERE,))
+            bounds = [bound for bound in plain if not bound.functions]
             if not bounds or not self._is_regular(bounds[0], point, Level.CONTINUOUS):
                 return False
         return True

@@ -2,13 +2,14 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from derivations.claims.problem import Problem
 from derivations.claims.running_variable import applications
 from derivations.notation.calculus import NoDerivative, linear_parts, solve_linear, without_diff
 from derivations.notation.domains import LIMITING, relation_domain
 from derivations.notation.formulas import SIGNS, Relation
-from derivations.notation.terms import BINDERS, ZERO, Term, fresh_name, symbol
+from derivations.notation.terms import BINDERS, ZERO, Term, fresh_name, infinity_sign, symbol
 from derivations.prove.algebra.field import Generator
 from derivations.prove.algebra.ratios import Stuck
 from derivations.prove.context import Context
@@ -37,9 +38,10 @@ def setting(problem: Problem) -> tuple[Context, list[Relation]]:
         derivatives=max(1, *(int(goal.remainder.power) if goal.remainder else _highest_order(goal) for goal in goals)),
     )
     points = [symbol(variable)] if variable else []
+    has_terms = partial(_has_terms, problem, Context(facts).without_laws)
     for relation in (*facts, *written):
-        points += [point for point in laws.arguments(relation.difference) if HERE.name not in point.symbols]
-    in_goals = [point for goal in goals for point in laws.arguments(goal.difference)]
+        points += [point for point in laws.arguments(relation.difference, has_terms) if HERE.name not in point.symbols]
+    in_goals = [point for goal in goals for point in laws.arguments(goal.difference, has_terms)]
     facts += [condition.map(lambda side: at(side, points[0])) for law in written for condition in relation_domain(law)]
     while not laws.ranges and not laws.is_discrete and (law := next(filter(_is_definition, written), None)):
         # Only conditions on unknown functions are laws. A pole of the formula must not rule out an integral over it.
@@ -50,6 +52,13 @@ def setting(problem: Problem) -> tuple[Context, list[Relation]]:
     laws = replace(laws, is_interval=not laws.is_discrete and _is_interval(laws, Context(facts).without_laws))
     laws = _oriented(written, Context(facts, laws, points, names))
     return Context(facts, laws, points, names).assuming(points=in_goals), goals
+
+
+def _has_terms(problem: Problem, context: Context, node: Term) -> bool:
+    _, low, high = node.args
+    if any(outer.op in BINDERS and outer.name in low.symbols | high.symbols for outer in problem.walk()):
+        return False  # the givens say nothing of a bound variable
+    return bool(infinity_sign(low) or infinity_sign(high)) or context.holds(Relation("<=", low, high))
 
 
 def _highest_order(goal: Relation) -> int:
@@ -117,6 +126,8 @@ def _oriented(written: list[Relation], context: Context) -> Laws:
 
 
 def _as_written(law: Relation, laws: Laws) -> Rule | None:
+    if any(node.op == "diff" and node.has(*LIMITING) for node in law.walk()):
+        return None  # the normal form checks that it may be taken under the integral sign
     head, value = without_diff(law.left), without_diff(law.right)
     if head.op != "apply" or head.args != (HERE,) or laws.rule(head.name):
         return None

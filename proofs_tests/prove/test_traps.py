@@ -171,6 +171,7 @@ TRAPS = {
         "t: t > 0; y''(t) = -y'(t)/(2*t); y(0) = 0; y'(1) = 1 |- integral(y'(s)^2, s, 0, 1) < oo",
         "t: t > 0; y''(t) = -y'(t)/(2*t); y(0) = 0 |- sqrt(t)*y'(t) = 0",
         "t: t > 0; t*f(t) > 1 |- integral(f(s), s, 0, 1) < oo",
+        "t: t > 0; f(1/t) > t |- integral(f(s), s, 0, 1) < oo",
         "t: t > 0; f(t) = 1/t; g(t) > f(t) |- integral(g(s), s, 0, 1) < oo",
     ],
     "a law that is not smooth": [
@@ -186,6 +187,24 @@ TRAPS = {
         "t: t > -1; f(t) = g(t); f(t)^3 = t; f(0) = 0 |- g(t) = O(t)",
         "t: t > -1; h(t) = -f(t); f(t) + h(t) + f(t)^3 = t; f(0) = 0 |- f(t) = O(t)",
         "t: exp(f(t)) = exp(g(t)); exp(f(t)) - exp(g(t)) + f(t)^3 = t; f(0) = 0; g(0) = 0 |- f(t) = O(t)",
+    ],
+    "a slope that is undefined": [
+        "x >= 0 |- (a*x)^0.0 + (sign(a)^2 - 1)*sinh(x) >= 1",
+        "x >= 0; a >= 0 |- (a*x)^(1 - 1) + (sign(a) - 1)*(exp(x) - 1) >= 1",
+    ],
+    "a given derivative of an integral": [
+        "diff(integral(sign(x)^2, x, 0, a), a) > 0 |- a != 0",
+        "diff(integral(sign(x)^2, x, 0, a), a) > -1 |- diff(integral(sign(x)^2, x, 0, a), a) = sign(a)^2",
+        "t: f(t) = integral(sign(s)^2, s, 0, t); f'(0) = c |- c = 0",
+        "t: y'(t) = diff(integral(sign(s)^2, s, 0, t), t) |- y'(0) = 0",
+        "t: t > -1; y(t) = diff(integral(sign(s)^2, s, 0, t), t) |- y(0) = 0",
+        "a = 1; diff(limit(a + 1/x, x, oo), a) > 0 |- diff(limit(a + 1/x, x, oo), a) + limit(a + 1/x, x, oo) = 1",
+    ],
+    "the ends of an empty sum": [
+        "t: f(t)^2 = 1 - t; m in Z |- 0*sum(f(k), k, m, 0) + m <= 1",
+        "t: f(t)^2 = 1 - t; m in Z |- 0*sum(f(a), k, 1, m) + a <= 1",
+        "t: f(t)^2 = 1 - t; m in Z |- 0*product(f(k), k, m, 0) + m <= 1",
+        "t: f(t)^2 = 1 - t; m in Z; k >= m |- 0*sum(sum(f(j), j, m, k), k, 0, 0) + m <= 1",
     ],
     "the place of an extremum": [
         "t: f(t) = t - 1; f(x) > 0 |- -x^2 has maximum 0 at x = 0",
@@ -206,6 +225,7 @@ TWO_READINGS = [
     "y'(t) = y(t); y(0) = 1; u = y(t) |- u has maximum at t = 1",
     "f(t) = a*t |- f(1) has maximum at a = 7",
     "c = f(x) |- c has maximum at x = 0",
+    "x^2 has maximum at x = x",
     "f(x) = 0 |- -x^2 has maximum 0 at x = 0",
     "t: f(t) > a; f(0) = 0 |- -a^2 has maximum 0 at a = 0",
     "u = x^2 |- at(u, x, 3) = u",
@@ -231,7 +251,7 @@ def test_a_false_claim_gets_no_proof(trap):
 
 @pytest.mark.parametrize("trap", TWO_READINGS)
 def test_a_claim_with_two_readings_is_refused(trap):
-    with pytest.raises(InputError, match=r"two readings|could be|cannot vary|cannot be the range"):
+    with pytest.raises(InputError, match=r"two readings|could be|cannot vary|cannot be the range|another letter"):
         pose(read_claim(claim_of(trap)))
 
 
@@ -249,6 +269,9 @@ def test_a_claim_with_two_readings_is_refused(trap):
         "t: t > 0; y'(t) = y(t); y(0) = 1 |- diff(integral(y(s)*(t - s), s, 0, t), t) = integral(y(s), s, 0, t)",
         "t: log(t) < 5; f(t) = t |- f(1) = 1",
         "limit(exp(n)^n, n, oo) = oo",
+        "t: y'(t) = diff(integral(exp(s^2), s, 0, t), t) |- y'(0) = 1",
+        "t: f(t) = integral(g(s), s, 0, t); f'(0) = c |- c = g(0)",
+        "t: f(t)^2 = 1 - t; m in Z; m <= n |- 0*sum(f(k), k, m, n) + n <= 1",
         "u = x^2 |- at(diff(u, x), x, 3) = 6",
         "N'(t) = r*N(t); N(0) = 1; r*t = log(2) |- N(t) = 2",
         "N'(t) = N(t)*(1 - N(t)) - E*N(t) |- E*(1 - E) has maximum 1/4 at E = 1/2",

@@ -53,6 +53,9 @@ class Knowledge(Protocol):
 
     def is_defined(self, term: Term) -> bool: ...
 
+    def is_differentiable(self, node: Term) -> bool:
+        """Whether a written derivative may be taken under its integral signs."""
+
     def summand(self, node: Term) -> Term:
         """A term that equals the body of a sum at each of its indices."""
 

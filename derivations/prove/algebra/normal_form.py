@@ -5,6 +5,7 @@ from functools import partial
 
 from derivations import clock
 from derivations.notation.calculus import NoDerivative, derivative_value
+from derivations.notation.domains import LIMITING
 from derivations.notation.terms import Term, apply, call
 from derivations.prove.algebra import angles, exponentials, special
 from derivations.prove.algebra.binders import binder
@@ -32,6 +33,8 @@ def _convert(field: Field, term: Term) -> Ratio:
             return angles.pi(field) if term.name == "pi" else exponentials.exponential(field, Ratio(1))
         case "integral" | "sum" | "product" | "limit":
             return binder(field, partial(normal, field), term)
+        case "diff" if term.args[0].has(*LIMITING) and not field.knowledge.is_differentiable(term):
+            return field.generator("opaque", (), lambda: term, label=term).ratio
         case "diff":
             try:
                 return normal(field, derivative_value(term))

@@ -7,6 +7,7 @@ again and again, so those answers are kept. Never take `str` of a polynomial: py
 from __future__ import annotations
 
 import math
+from collections import defaultdict, deque
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -19,7 +20,7 @@ MOST_GENERATORS = 96
 RING: Any = fmpq_mpoly_ctx.get(("g", MOST_GENERATORS), "lex")
 Polynomial = Any
 Monomial = tuple[Fraction, Mapping[int, int]]
-_MOST_TERMS_KEPT = 100_000
+_MOST_TERMS_KEPT, _MOST_ALIKE = 60_000, 200
 
 
 def fraction_of(value: fmpq) -> Fraction:
@@ -68,28 +69,29 @@ class Shape:
 
 
 class _Shapes:
-    """Finds a polynomial by its identity, or else among the few with its degree and its numerators."""
+    """Finds a polynomial by its identity, or else among the latest with its degree and its numerators."""
 
     def __init__(self) -> None:
         # Holding the polynomial keeps its id from being used again.
         self._by_identity: dict[int, tuple[Polynomial, Shape]] = {}
-        self._by_outline: dict[int, list[Polynomial]] = {}
+        self._by_outline: dict[int, deque[Polynomial]] = defaultdict(lambda: deque(maxlen=_MOST_ALIKE))
         self._terms = 0
 
     def find(self, polynomial: Polynomial) -> Shape:
         if known := self._by_identity.get(id(polynomial)):
             return known[1]
         if self._terms > _MOST_TERMS_KEPT:
-            self._by_identity, self._by_outline, self._terms = {}, {}, 0
+            self._by_outline.clear()
+            self._by_identity, self._terms = {}, 0
         self._terms += len(polynomial) + 1
         outline = hash((polynomial.total_degree(), *[coefficient.p for coefficient in polynomial.coeffs()]))
-        alike = self._by_outline.setdefault(outline, [])
+        alike = self._by_outline[outline]
         try:
             found = self._by_identity[id(alike[alike.index(polynomial)])][1]
         except ValueError:
             found = Shape(polynomial, outline)
             self._by_identity[id(polynomial)] = polynomial, found
-            alike.append(polynomial)
+            alike.appendleft(polynomial)
         self._by_identity[id(polynomial)] = polynomial, found
         return found
 
