@@ -141,7 +141,7 @@ class Context:
 
         match relation.op:
             case "in":
-                return self.field.is_integer(self.normal(left))
+                return self.field.is_integer_valued(self.normal(left))
             case "power":
                 is_real = compares(left, ">=") or compares(right, "in")
                 return compares(left, ">") or (is_real and (compares(right, ">=") or compares(left, "!=")))
@@ -220,7 +220,8 @@ class Context:
 
     def summand(self, node: Term) -> Term:
         body = node.args[0]
-        if self._examining or not body.functions & {rule.name for rule in self.laws.rules}:
+        may_simplify = body.has("sum", "product") or any(map(self.laws.rule, body.functions))
+        if self._examining or not may_simplify:
             return body
         with self._examination(node), suppress(Stuck):
             index, inside = counting(self, node)

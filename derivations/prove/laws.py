@@ -57,6 +57,8 @@ class Laws:
     derivatives: int = 1
     # The function values that the claim writes out. Even at an open end of the range, a function is continuous there.
     written: tuple[Term, ...] = ()
+    # The sums and products of the claim that may be empty. What they use is live only for their own indices.
+    doubtful_sums: tuple[Term, ...] = ()
 
     def __hash__(self) -> int:
         return self._digest

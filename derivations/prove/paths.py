@@ -127,4 +127,7 @@ def counting(context: Context, node: Term) -> tuple[Term, Context]:
         if linear_parts(point, symbol(node.name))
         and all(context.is_live(point.substitute({node.name: end})) for end in (low, high))
     ]
+    for used in context.laws.doubtful_sums:
+        if context.holds(Relation("<=", used.args[1], low)) and context.holds(Relation("<=", high, used.args[2])):
+            points += context.laws.arguments(used.args[0].substitute({used.name: index}), has_terms=lambda _: False)
     return index, context.assuming([Relation("in", index, ZERO), *facts], points=points, names=[index.name])

@@ -1,5 +1,6 @@
 """From a problem to the context in which its goals are proved."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -39,6 +40,8 @@ def setting(problem: Problem) -> tuple[Context, list[Relation]]:
     )
     points = [symbol(variable)] if variable else []
     has_terms = partial(_has_terms, problem, Context(facts).without_laws)
+    sums = (node for relation in (*facts, *goals) for node in _outer_sums(relation.difference))
+    laws = replace(laws, doubtful_sums=tuple(node for node in sums if laws.arguments(node) and not has_terms(node)))
     for relation in (*facts, *written):
         points += [point for point in laws.arguments(relation.difference, has_terms) if HERE.name not in point.symbols]
     in_goals = [point for goal in goals for point in laws.arguments(goal.difference, has_terms)]
@@ -52,6 +55,13 @@ def setting(problem: Problem) -> tuple[Context, list[Relation]]:
     laws = replace(laws, is_interval=not laws.is_discrete and _is_interval(laws, Context(facts).without_laws))
     laws = _oriented(written, Context(facts, laws, points, names))
     return Context(facts, laws, points, names).assuming(points=in_goals), goals
+
+
+def _outer_sums(term: Term) -> Iterator[Term]:
+    if term.op in ("sum", "product"):
+        yield term
+    elif term.op not in BINDERS:
+        yield from (node for arg in term.args for node in _outer_sums(arg))
 
 
 def _has_terms(problem: Problem, context: Context, node: Term) -> bool:

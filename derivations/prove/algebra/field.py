@@ -2,15 +2,29 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import reduce
+from itertools import product
+from operator import mul
 from typing import Protocol
 
 from derivations.notation.terms import ONE, ZERO, Term, number
-from derivations.prove.algebra.polynomials import MOST_GENERATORS, RING, Polynomial, Shape, degrees, monomials, shape
+from derivations.prove.algebra.polynomials import (
+    MOST_GENERATORS,
+    RING,
+    Polynomial,
+    Shape,
+    degrees,
+    monomials,
+    shape,
+    value_at,
+)
 from derivations.prove.algebra.ratios import Ratio, Stuck
 
+_LARGEST_GRID = 500
 _LETTERS = [Ratio(letter) for letter in RING.gens()]
 
 
@@ -171,6 +185,18 @@ class Field:
             for coefficient, exponents in monomials(value.above)
         )
 
+    def is_integer_valued(self, value: Ratio) -> bool:
+        """As n*(n + 1)/2 is. A polynomial of degree d that is whole at 0, 1, ..., d is whole at every integer."""
+        if self.is_integer(value):
+            return True
+        present = degrees(value.above)
+        if not value.below.is_one() or not all(self.generators[index].is_integer for index in present):
+            return False
+        if math.prod(degree + 1 for degree in present.values()) > _LARGEST_GRID:
+            return False
+        grid = product(*(range(degree + 1) for degree in present.values()))
+        return all(value_at(value.above, dict(zip(present, point, strict=True))).denominator == 1 for point in grid)
+
     def sign_or_wonder(self, value: Ratio) -> int:
         """1 if the value is certainly not negative, -1 if it is not positive. Otherwise 0, and that is noted."""
         sign = 1 if self.knowledge.shows(">=", value) else -1 if self.knowledge.shows("<=", value) else 0
@@ -197,11 +223,9 @@ class Field:
     def _written(self, polynomial: Polynomial) -> Term:
         terms = []
         for coefficient, exponents in monomials(polynomial):
-            product = ONE
-            for index, power in exponents.items():
-                product *= self.generators[index].term ** number(power)
-            product = number(abs(coefficient.numerator)) * product / number(coefficient.denominator)
-            terms.append(-product if coefficient.numerator < 0 else product)
+            powers = (self.generators[index].term ** number(power) for index, power in exponents.items())
+            size = number(abs(coefficient.numerator)) * reduce(mul, powers, ONE) / number(coefficient.denominator)
+            terms.append(-size if coefficient.numerator < 0 else size)
         terms.sort(key=lambda term: term.op == "neg")
         return Term("add", tuple(terms)) if len(terms) > 1 else terms[0] if terms else ZERO
 

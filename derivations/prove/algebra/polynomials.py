@@ -118,6 +118,14 @@ def monomial(exponents: Mapping[int, int]) -> Polynomial:
     return math.prod((RING.gen(index) ** power for index, power in exponents.items()), start=RING.constant(1))
 
 
+def value_at(polynomial: Polynomial, point: Mapping[int, int]) -> Fraction:
+    terms = (
+        coefficient * math.prod(point[index] ** power for index, power in exponents.items())
+        for coefficient, exponents in monomials(polynomial)
+    )
+    return sum(terms, Fraction(0))
+
+
 def leading_part(polynomial: Polynomial, index: int) -> tuple[int, Polynomial, Polynomial]:
     """(n, a, rest) with polynomial = a*g^n + rest, where n is the degree in generator g."""
     degree = degrees(polynomial).get(index, 0)

@@ -55,6 +55,8 @@ def binomial(field: Field, n: Ratio, k: Ratio) -> Ratio:
 
 
 def floor(field: Field, argument: Ratio) -> Ratio:
+    if field.is_integer_valued(argument):
+        return argument
     whole = Ratio(0)
     for share, part in argument.summands():
         if field.is_integer(part) and (share.denominator == 1 or part.rational):

@@ -14,7 +14,9 @@ def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
         return None
     factors = [Ratio(factor) for factor, power in context.normal(goal.difference).factors[1] if power % 2]
     doubtful = [context.field.term(factor) for factor in factors if {-1, 1} <= context.signs.of(factor)]
-    if not 2 <= len(doubtful) <= _MOST_FACTORS:
+    # A single doubtful factor is the goal itself, unless it stands beside one that may be 0.
+    may_vanish = [factor for factor in factors if 0 in context.signs.of(factor)]
+    if not 1 <= len(doubtful) <= _MOST_FACTORS or max(len(doubtful), len(may_vanish)) < 2:
         return None
     steps: list[str] = []
     for term in sorted(doubtful, key=lambda term: term.size):

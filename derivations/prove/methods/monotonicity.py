@@ -11,6 +11,7 @@ from contextlib import suppress
 from derivations.notation.calculus import differentiate, isolate, without_diff
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import ONE, TWO, ZERO, Term, symbol
+from derivations.prove.algebra.polynomials import degrees
 from derivations.prove.algebra.ratios import Ratio, Stuck
 from derivations.prove.comparison import growth_rates
 from derivations.prove.context import Context
@@ -118,6 +119,8 @@ def _from_anchor(context: Context, term: Term, op: str, name: str, anchor: Term,
         return Relation(op if is_tight else ">=", change if way > 0 else -change, ZERO)
 
     doubts = [(context, at_start), *((inside, leading_away(way, ZERO)) for way, inside in path.insides)]
+    if any(_has_a_free_slope(inside, slope) for _, inside in path.insides):
+        return None
     if any(seems_false(*case) for case in doubts) or not path.is_regular(term, Level.DIFFERENTIABLE):
         return None
     if not (first := prove(context, at_start)):
@@ -135,6 +138,19 @@ def _from_anchor(context: Context, term: Term, op: str, name: str, anchor: Term,
     return Proof("monotonicity", (heading, *indented(proofs[:-1] if is_tight else proofs)))
 
 
+def _has_a_free_slope(context: Context, term: Term) -> bool:
+    """Whether a derivative of which no given speaks can give the term any sign. Then the search is hopeless."""
+    laws = context.laws
+    givens = [rule.value for rule in laws.rules] + [item.difference for item in (*context.facts, *laws.others)]
+    bound = {rule.name for rule in laws.rules}.union(*(law.functions for law in laws.others if law.op == "="))
+    for given in (given for given in givens if given.functions):
+        bound.update(*(node.functions for node in given.walk() if node.order or node.op == "diff"))
+    if term.functions <= bound:
+        return False
+    values = ((context.field.generators[k].term, power) for k, power in degrees(context.normal(term).above).items())
+    return any(value.op == "apply" and value.order and value.name not in bound and power % 2 for value, power in values)
+
+
 def _by_concavity(context: Context, term: Term, op: str, name: str, prove: Prove) -> Proof | None:
     here = symbol(name)
     edges = [edge for edge in dict.fromkeys(_bounds(context, name)) if context.is_defined(edge)]
@@ -143,6 +159,8 @@ def _by_concavity(context: Context, term: Term, op: str, name: str, prove: Prove
         return None
     path = Path(context, term, name, low, high)
     second = path.inner(differentiate(differentiate(term, name), name))
+    if any(_has_a_free_slope(inside, second) for _, inside in path.insides):
+        return None
     values = [term.substitute({name: end}) for end in (low, high)]
     # At an end that is itself excluded, 0 is enough, provided that the other end or the curvature is strict.
     excluded = [

@@ -225,6 +225,8 @@ class Expansion(Arithmetic):
         local = function(self.field.term(centre) + SMALL)
         self._require_smooth(local)
         start = self.context.normal(function(self.field.term(centre)))
+        if local.name == "floor":
+            return self.monomial(start)
         if local.name == "gamma":
             return self.series({_START: start}, small.valuation)
         taylor = self.integrate(self.of(differentiate(local, SMALL.name)), start)
