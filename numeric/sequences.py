@@ -11,6 +11,8 @@ from flint import arb
 from numeric.balls import Real, ball, from_mpf, to_mpf, widen
 from numeric.errors import Diverges, NoValue, Unsettled
 
+_FAR_SAMPLES = 70
+
 
 class Unbounded(Diverges):
     """The values grow steadily towards `sign` times infinity."""
@@ -84,12 +86,35 @@ def infinite_sum(
         _rule_out_divergence(term, first, is_suspect=is_suspect)
     if has_one_sign or all(a * b < 0 for a, b in pairwise(tail)):
         with suppress(Unsettled):
-            return _extrapolated(term, first, terms, digits, alternates=not has_one_sign)
+            total = _extrapolated(term, first, terms, digits, alternates=not has_one_sign)
+            if has_one_sign and look_far and _is_power_law(terms) and _decay(terms) > 1:
+                return widen(total, beyond_the_power_law(lambda k: term(first + k), len(terms)))
+            return total
     # A smooth cut-off sums any regular oscillation, such as sin(k)/k.
     short, long = (_tapered(term, first, count) for count in (1500, 3000))
     if abs(short - long) < abs(long) * 1e-9:
         return widen(long, 10 * abs(short - long) + largest * 1e-40)  # the cut-off's own ends are 1e-45 from 1 and 0
     raise Unsettled("a sum converges too slowly to extrapolate")
+
+
+def beyond_the_power_law(term: Callable[[int], Real], start: int) -> arb:
+    """The size of the tail from where the terms stop falling as a power, as cos(k/10^30)/k^2 does only far out.
+
+    An extrapolation from the terms up to `start` knows nothing of that part.
+    """
+    place, mass, pace = start, None, None
+    for _ in range(_FAR_SAMPLES):
+        try:
+            later = sum((term(place + k) for k in range(6)), arb(0)) * place  # several, since some may be 0
+        except NoValue:
+            break
+        if mass is not None:
+            ratio = later / mass
+            if not ratio > 0 or (pace is not None and not abs((ratio / pace).log()) < 0.5):
+                return 100 * abs(mass) / (pace if pace is not None else 1)
+            pace = ratio
+        place, mass = place * 8 + 1, later
+    return arb(0)
 
 
 def _envelope(terms: Sequence[arb]) -> arb:

@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from derivations.crosscheck.compare import confirmed, first_look
+from derivations.crosscheck.extremes import is_doubtful
 from derivations.crosscheck.outcomes import Outcome, Status
 from derivations.evaluate.plan import Plan, Point
 from derivations.notation.terms import Term
@@ -13,12 +14,17 @@ _Key = tuple[tuple[str, Term], ...]
 
 @dataclass
 class Evidence:
-    """Everything that the numbers have shown so far. Each distinct point is evaluated once."""
+    """Everything that the numbers have shown so far. Each distinct point is evaluated once.
+
+    Once `is_searching`, the points may be extreme. `suspect` is one of them whose failure cannot be trusted.
+    """
 
     plan: Plan
     digits: int
     outcomes: dict[_Key, Outcome] = field(default_factory=dict)
     failure: tuple[Point, Outcome] | None = None
+    is_searching: bool = False
+    suspect: Point | None = None
     _first_looks: dict[_Key, Outcome] = field(default_factory=dict)
 
     def seems_to_fail(self, point: Point) -> bool:
@@ -34,9 +40,13 @@ class Evidence:
     def test(self, point: Point) -> Outcome:
         key = tuple(point.items())
         if key not in self.outcomes:
-            self.outcomes[key] = confirmed(self.plan, point, self.digits, self._first_look(point))
-            if self.outcomes[key].status is Status.FAILS and not self.failure:
-                self.failure = (point, self.outcomes[key])
+            outcome = confirmed(self.plan, point, self.digits, self._first_look(point))
+            if outcome.status is Status.FAILS and self.is_searching and is_doubtful(self.plan, point, outcome):
+                self.suspect = self.suspect or point
+                outcome = Outcome(Status.UNSETTLED, reason="the parameters are too extreme")
+            if outcome.status is Status.FAILS and not self.failure:
+                self.failure = (point, outcome)
+            self.outcomes[key] = outcome
         return self.outcomes[key]
 
     def having(self, status: Status) -> list[tuple[Point, Outcome]]:

@@ -9,6 +9,7 @@ from itertools import islice
 from derivations import clock
 from derivations.crosscheck.compare import compare_once
 from derivations.crosscheck.evidence import Evidence
+from derivations.crosscheck.extremes import extrapolates
 from derivations.crosscheck.outcomes import Status
 from derivations.crosscheck.region import Region
 from derivations.crosscheck.strategies import draw_point, rounded
@@ -27,6 +28,7 @@ _MOST_WITH_FREE_FUNCTIONS = 6
 
 def search(evidence: Evidence, hints: list[Point], seed: int) -> None:
     """Try each kind of suspicious point until one fails. `hints` are models from proofs that did not close."""
+    evidence.is_searching = True
     region = Region(evidence.plan, seed)
     bases = [point for point, _ in evidence.having(Status.HOLDS)]
     generator = random.Random(seed)
@@ -101,7 +103,7 @@ def _landmarks(region: Region, bases: list[Point]) -> Iterator[Point]:
                 for place in dict.fromkeys(term.substitute(base) for term in ends + places):
                     with suppress(NoValue):
                         if not place.symbols:
-                            yield from (base | {name: term} for term in _around(place, name in plan.integers))
+                            yield from (base | {name: term} for term in _around(place, name, plan))
     names = [name for name in region.names if name not in region.scenario_names]
     for base in bases:
         for name in names:
@@ -109,11 +111,12 @@ def _landmarks(region: Region, bases: list[Point]) -> Iterator[Point]:
         yield from (base | dict.fromkeys(names, base[name]) | {BRANCH: ZERO} for name in names)
 
 
-def _around(place: Term, is_integer: bool) -> list[Term]:
+def _around(place: Term, name: str, plan: Plan) -> list[Term]:
     value = fraction(evaluate(place, {}))
-    if is_integer:
+    if name in plan.integers:
         return [number(round(value) + step) for step in (0, 1, -1)]
-    steps = [side * (abs(value) or 1) * Fraction(1, 10**power) for power in (4, 30) for side in (1, -1)]
+    powers = (2,) if extrapolates(plan) else (4, 30)
+    steps = [side * (abs(value) or 1) * Fraction(1, 10**power) for power in powers for side in (1, -1)]
     exact = number(place.rational) if place.rational is not None else place
     return [exact, *(number(rounded(value + step, abs(step) / 2)) for step in steps)]
 

@@ -9,7 +9,9 @@ from derivations.crosscheck.evidence import Evidence
 from derivations.crosscheck.outcomes import Status
 from derivations.engine import exact_failures, vacuity
 from derivations.engine.trial import Trial
+from derivations.evaluate.free_functions import is_coefficient
 from derivations.notation.domains import describe, relation_domain
+from derivations.notation.plain_writer import plain
 
 _DISAGREEMENT = "PROOF AND NUMERICS DISAGREE: there is both a proof and a failing point. Please report it."
 
@@ -63,6 +65,12 @@ def _doubt(evidence: Evidence, wanted: int) -> str:
     """Why the points that agreed are too little to support a claim. Empty if they are enough."""
     if evidence.having(Status.TIED):
         return "the two sides cannot be told apart at some points, and may be equal there"
+    if evidence.suspect:
+        values = (f"{name} = {plain(term)}" for name, term in evidence.suspect.items() if not is_coefficient(name))
+        return (
+            f"no proof, and it seems to fail at {', '.join(values)}, where the numbers are too extreme to trust; "
+            "bound the parameters, or check that point by hand"
+        )
     has_equations = bool(evidence.plan.functions.equations)
     telling = sum(outcome.integrated or not has_equations for outcome in evidence.agreed)
     is_sparse = has_equations and telling < min(5, wanted) and len(evidence.outcomes) > 20 * telling

@@ -8,11 +8,12 @@ from flint import arb, ctx, fmpq
 
 from derivations.evaluate import integrals, limits, sums
 from derivations.evaluate.scope import Compiled, Known, Scope, Values
+from derivations.evaluate.thresholds import require_clear_of_thresholds
 from derivations.notation.calculus import NoDerivative, derivative_value, elementary
 from derivations.notation.terms import BINDERS, Term
 from numeric import balls
 from numeric.balls import Real, tamed
-from numeric.errors import Undefined, Unsettled
+from numeric.errors import Diverges, Undefined, Unsettled
 
 _Part = Callable[[Scope, Values, Known], Real]
 _BINDERS = {"integral": integrals.integral, "limit": limits.limit, "sum": sums.series, "product": sums.series}
@@ -90,8 +91,7 @@ def _part(term: Term) -> _Part:
         case "diff":
             return _derivative(term)
         case "integral" | "sum" | "product" | "limit":
-            method = _BINDERS[term.op]
-            return _once(lambda scope, values, known: method(term, compiled, scope, values))
+            return _once(lambda scope, values, known: _bound(term, scope, values))
         case "apply":
             argument = _part(term.args[0])
             return _once(lambda scope, values, known: scope.function(name, order, argument(scope, values, known)))
@@ -107,6 +107,17 @@ def _part(term: Term) -> _Part:
             return _small_power(_part(term.args[0]), int(term.args[1].rational or 0))
     operation = {"mul": balls.multiply, "div": balls.divide, "pow": balls.power, "call": balls.binomial}[term.op]
     return _binary(operation, *map(_part, term.args))
+
+
+def _bound(term: Term, scope: Scope, values: Values) -> Real:
+    """A limit rests on samples alone, and so does the divergence of an integral or a sum."""
+    if term.op == "limit":
+        require_clear_of_thresholds(term, compiled, scope, values, seems_to_diverge=False)
+    try:
+        return _BINDERS[term.op](term, compiled, scope, values)
+    except Diverges:
+        require_clear_of_thresholds(term, compiled, scope, values, seems_to_diverge=True)
+        raise
 
 
 def _once(compute: _Part) -> _Part:

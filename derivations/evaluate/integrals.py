@@ -84,6 +84,8 @@ class _Integrand:
 def _suspects(body: Term, variable: str) -> Iterator[Term]:
     """Parts at whose zeros the integrand may have a kink, a pole or a peak."""
     for node in body.walk():
+        if node.op == "pow" and node.args[0].name in ("sin", "cos") and node.args[1].rational in range(2, 100):
+            continue  # smooth, and a few of its many zeros would only make the tail start far out
         if node.op == "div" or node.op == "pow" or (node.op == "call" and node.name in ("abs", "sign", "sqrt", "log")):
             part = node.args[node.op == "div"]
             if not part.functions or node.name in ("abs", "sign"):

@@ -15,6 +15,9 @@ from numeric.sequences import Unbounded, settle
 
 # Exponents of two. Each ladder is a fallback for the one before, which may overflow.
 _LADDERS = ((160, 640, 2560, 10240, 40960), (40, 80, 160, 320, 640), (6, 9, 12, 15, 18), (2, 3, 4, 5, 6))
+# Added to the rungs, with both parities and no pattern, so that (-1)^n, sin(n) and sin(pi*x) show their swings.
+_WHOLE_OFFSETS = tuple(map(fmpq, (0, 4, 3, 1, 0)))
+_REAL_OFFSETS = tuple(fmpq(count, 17) for count in (2, 80, 56, 31, 8))
 
 
 class SeemsUnbounded(Unsettled):
@@ -46,7 +49,7 @@ def limit(term: Term, compiled: Compiler, scope: Scope, values: Values) -> Real:
     outcomes: list[Real | Diverges] = []
     for side in (term.order,) if term.order or far else (1, -1):
         try:
-            outcomes.append(_cheap(approach(side), scope) if is_closed_form(body) else _costly(approach(side), scope))
+            outcomes.append(_one_side(term, approach(side), scope))
         except Undefined:
             continue
         except Diverges as failure:
@@ -61,17 +64,20 @@ def limit(term: Term, compiled: Compiler, scope: Scope, values: Values) -> Real:
     raise Diverges("differs on the two sides")
 
 
-def _cheap(at: Callable[[fmpq], Real], scope: Scope) -> Real:
+def _one_side(term: Term, at: Callable[[fmpq], Real], scope: Scope) -> Real:
+    if not is_closed_form(term.args[0]):
+        return _costly(at, scope)
+    if term.name not in scope.integers:
+        with suppress(Undefined):  # (-1)^n has values at whole numbers alone
+            return _cheap(at, scope, _REAL_OFFSETS)
+    return _cheap(at, scope, _WHOLE_OFFSETS)
+
+
+def _cheap(at: Callable[[fmpq], Real], scope: Scope, offsets: tuple[fmpq, ...]) -> Real:
     failure = Unsettled("a limit cannot be computed")
     for ladder in _LADDERS[scope.care is Care.QUICK :]:
         try:
-            # Whole numbers of both parities and no pattern, so that (-1)^n and sin(n) show their swings.
-            return _settled(
-                [
-                    at(fmpq(2**exponent + (step * step + step) // 2 % 2 * 3 + step % 2))
-                    for step, exponent in enumerate(ladder)
-                ]
-            )
+            return _settled([at(2**exponent + offset) for exponent, offset in zip(ladder, offsets, strict=True)])
         except Diverges as growth:
             if ladder[0] >= 40:
                 raise

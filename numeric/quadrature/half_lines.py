@@ -12,6 +12,9 @@ from numeric.quadrature.oscillations import oscillating
 from numeric.quadrature.rules import Integrand, sample
 from numeric.quadrature.stretches import finite
 
+# At whole numbers sin(pi*x) vanishes, and would seem to have died away.
+_OFF_BEAT = 0.9069
+
 
 def half_line(function: Integrand, low: Any, digits: int, oscillates: bool, look_far: bool) -> arb:
     """Find the scale on which the integrand lives, take the body as it is, and the tail by x = edge/u."""
@@ -19,7 +22,7 @@ def half_line(function: Integrand, low: Any, digits: int, oscillates: bool, look
     masses: list[Any] = []
     for scale in scales:
         try:
-            masses.append(abs(scale * sample(function, low + scale)))
+            masses.append(abs(scale * sample(function, low + scale * _OFF_BEAT)))
         except Unsettled:
             if len(masses) < 20:
                 raise
@@ -60,7 +63,7 @@ def _inverted(function: Integrand, low: arb, edge: arb) -> Integrand:
 
 
 def _revives(function: Integrand, low: Any, negligible: Any) -> bool:
-    distances = (mpmath.ldexp(1, exponent) for exponent in (50, 120))
+    distances = (mpmath.ldexp(mpmath.euler, exponent) for exponent in (50, 120))
     with suppress(NoValue):
         return any(abs(distance * sample(function, low + distance)) > negligible for distance in distances)
     return False

@@ -12,7 +12,7 @@ from numeric.balls import from_mpf, to_mpf
 from numeric.errors import Diverges, NoValue, Unsettled
 from numeric.quadrature.rules import Integrand, nodes, refine, sample
 from numeric.quadrature.stretches import finite
-from numeric.sequences import stays_large
+from numeric.sequences import beyond_the_power_law, stays_large
 
 _PANELS = 128
 
@@ -35,7 +35,10 @@ def oscillating(function: Integrand, low: Any) -> arb:
         error += _PANELS * abs(rough - to_mpf(sum(terms[-len(terms) // (_PANELS - 1) :], arb(0))))
         tapers = (_taper(mpmath.mp.prec, _PANELS // share) for share in (16, 8, 4, 2, 1))
         value, change = _richardson([head + to_mpf(sum(map(mul, taper, terms), arb(0))) for taper in tapers])
-        return from_mpf(value, 4 * change + error + abs(value) * 1e-15)
+        if crossings < 6:  # the swings may be too slow to have shown yet
+            error += to_mpf(beyond_the_power_law(lambda distance: function(start + distance), int(panel) * _PANELS))
+        size = abs(value) + to_mpf(sum(map(abs, terms[: len(terms) // 16]), arb(0)))  # the swings may cancel
+        return from_mpf(value, 4 * change + error + size * 1e-15)
 
 
 @cache

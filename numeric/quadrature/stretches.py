@@ -91,7 +91,7 @@ def _near_end(function: Integrand, end: Any, other: Any, digits: int) -> Any:
 
     decades = digits // 4
     masses = [mass(digits - steps * decades) for steps in (2, 1, 0)]
-    if not masses[2]:
+    if abs(masses[2]) < mpmath.mpf(10) ** (-100 * digits):  # the far flank of exp(-x^3000) is as steep as a pole
         return mpmath.mpf(0)
     sizes = [abs(value) for value in masses]
     if all(abs(b) >= abs(a) * 0.999 and a * b > 0 for a, b in pairwise(masses)):

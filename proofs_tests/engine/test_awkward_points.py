@@ -1,0 +1,81 @@
+"""Where samples are most likely to mislead the numeric check."""
+
+from fractions import Fraction
+
+import pytest
+
+from derivations import Claim
+from derivations.claims.problem import pose
+from derivations.claims.written import read_claim
+from derivations.crosscheck.compare import compare
+from derivations.crosscheck.evidence import Evidence
+from derivations.crosscheck.outcomes import Status
+from derivations.evaluate.plan import make_plan
+from derivations.notation.terms import number
+
+
+def status(states):
+    return compare(make_plan(pose(read_claim(Claim(states)))), {}, 50).status
+
+
+@pytest.mark.parametrize(
+    "states",
+    [
+        "integral(x^(10^(-30) - 1)/(1 + x), x, 0, oo) = pi/sin(pi*10^(-30))",
+        "integral(x^(10^(-7) - 1)/(1 + x^0.1), x, 0, 1) > 0",
+        "integral(cos(x/10^9)/(1 + x^2), x, 0, oo) = pi/2*exp(-1/10^9)",
+        "integral(exp(-t^0.01), t, 0, oo) = gamma(101)",
+        "integral(exp(-(t/0.12)^2700), t, 0, oo) = 0.12*gamma(1 + 1/2700)",
+        "integral(exp(-x/10^30)*cos(14.5*x), x, 0, oo) = 10^(-30)/(10^(-60) + 14.5^2)",
+        "sum(1/n^(1 + 10^(-30)), n, 1, oo) > 0",
+        "sum(cos(n*(2*pi - 10^(-30)))/n^2, n, 1, oo) = pi^2/6 - pi*10^(-30)/2 + 10^(-60)/4",
+        "limit(gamma(x)/gamma(x + 0.0001), x, oo) = 0",
+        "limit(x^(-10^(-100)), x, oo) = 0",
+        "limit(1/log(log(x)), x, oo) = 0",
+    ],
+)
+def test_a_change_too_slow_to_see_does_not_fail_a_true_claim(states):
+    assert status(states) in (Status.HOLDS, Status.UNSETTLED)
+
+
+@pytest.mark.parametrize(
+    "states",
+    [
+        "integral(sin(pi*x)/x, x, 0, oo) = pi/2",
+        "integral(sin(x)^2/x^2, x, 0, oo) = pi/2",
+        "integral(exp(-x) + exp(-(x - 300)^2), x, 0, oo) > 2",
+        "limit((-1)^n/n, n, oo) = 0",
+    ],
+)
+def test_neither_a_whole_period_nor_a_far_peak_hides_a_value(states):
+    assert status(states) is Status.HOLDS
+
+
+@pytest.mark.parametrize(
+    "states",
+    [
+        "limit(sin(pi*x), x, oo) = 0",
+        "limit(sin(pi/x), x, 0) = 0",
+        "limit(x - floor(x), x, oo) = 0",
+        "limit((-1)^n, n, oo) = 1",
+        "integral(1/(x*(1 + x)), x, 0, 1) > 0",
+        "integral(1/(x - 0.001)^2, x, 0, 1) < 0",
+        "sum(1/n, n, 1, oo) > 0",
+    ],
+)
+def test_plain_divergence_still_fails(states):
+    assert status(states) is Status.FAILS
+
+
+def test_a_failure_that_shows_only_at_extreme_parameters_is_a_suspicion():
+    claim = Claim("x^(2 + s)*log(x) = O(x^2)", given=("s > -1",))
+    evidence = Evidence(make_plan(pose(read_claim(claim))), 50, is_searching=True)
+    slow, plain = {"s": number(Fraction(1, 10_000))}, {"s": number(Fraction(-1, 2))}
+    assert (evidence.test(slow).status, evidence.suspect, evidence.failure) == (Status.UNSETTLED, slow, None)
+    assert evidence.test(plain).status is Status.FAILS
+
+
+def test_a_suspicion_leaves_the_claim_undecided_and_is_shown(judged):
+    result = judged("a > 0 |- limit(gamma(n + a)/(gamma(n)*n^(25*20)), n, oo) = 0", examples=3)
+    assert result.verdict == "undecided"
+    assert "seems to fail at a = " in result.reason
