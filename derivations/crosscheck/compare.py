@@ -131,6 +131,8 @@ def _compare_infinite(goal: Relation, left: Real | NoValue, right: Real | NoValu
     for side in (left, right):
         if isinstance(side, Unsettled):
             raise side
+        if not isinstance(side, NoValue) and not ball(side).rad() < (abs(ball(side).mid()) + 1) / 1000:
+            raise Unsettled("too few digits survive")
     shown = [side if not isinstance(side, NoValue) else None for side in (left, right)]
     notes = (
         f"the {name} side {side}"

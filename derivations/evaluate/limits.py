@@ -76,13 +76,17 @@ def _one_side(term: Term, at: Callable[[fmpq], Real], scope: Scope) -> Real:
 def _cheap(at: Callable[[fmpq], Real], scope: Scope, offsets: tuple[fmpq, ...]) -> Real:
     failure = Unsettled("a limit cannot be computed")
     for ladder in _LADDERS[scope.care is Care.QUICK :]:
+        values = []
         try:
-            return _settled([at(2**exponent + offset) for exponent, offset in zip(ladder, offsets, strict=True)])
+            values = [at(2**exponent + offset) for exponent, offset in zip(ladder, offsets, strict=True)]
+            return _settled(values)
         except Diverges as growth:
             if ladder[0] >= 40:
                 raise
             raise (SeemsUnbounded(growth.sign) if isinstance(growth, Unbounded) else failure) from None
         except Unsettled as error:
+            if values and scope.care is Care.THOROUGH:  # a shorter ladder would miss what this one has seen
+                raise
             failure = error
     raise failure
 

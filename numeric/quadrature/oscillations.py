@@ -38,6 +38,8 @@ def oscillating(function: Integrand, low: Any) -> arb:
         if crossings < 6:  # the swings may be too slow to have shown yet
             error += to_mpf(beyond_the_power_law(lambda distance: function(start + distance), int(panel) * _PANELS))
         size = abs(value) + to_mpf(sum(map(abs, terms[: len(terms) // 16]), arb(0)))  # the swings may cancel
+        if change > size * 1e-7:  # a slow beat between two frequencies can look like a rough limit
+            raise Unsettled("an oscillating integral settles too slowly")
         return from_mpf(value, 4 * change + error + size * 1e-15)
 
 

@@ -32,6 +32,9 @@ def status(states):
         "limit(gamma(x)/gamma(x + 0.0001), x, oo) = 0",
         "limit(x^(-10^(-100)), x, oo) = 0",
         "limit(1/log(log(x)), x, oo) = 0",
+        "limit(1/(1 + K*exp(-2900)), K, oo) = 0",
+        "limit(exp(pi*t/2), t, oo) = oo",
+        "integral(sin(0.647*x)*cos(0.64*x)/x, x, 0, oo) = pi/2",
     ],
 )
 def test_a_change_too_slow_to_see_does_not_fail_a_true_claim(states):
@@ -76,6 +79,6 @@ def test_a_failure_that_shows_only_at_extreme_parameters_is_a_suspicion():
 
 
 def test_a_suspicion_leaves_the_claim_undecided_and_is_shown(judged):
-    result = judged("a > 0 |- limit(gamma(n + a)/(gamma(n)*n^(25*20)), n, oo) = 0", examples=3)
+    result = judged("s > 0 |- gamma(1 + x)*x^(2 + s)*log(x)^3 = O(x^2)")
     assert result.verdict == "undecided"
-    assert "seems to fail at a = " in result.reason
+    assert "seems to fail at s = " in result.reason
