@@ -174,7 +174,7 @@ class Context:
         known = self.known
         if len(self._witnesses.facts) != len(known):
             self._witnesses: Witnesses = Witnesses(self._field, known)
-        if not thorough and self._witnesses.allow(denial):
+        if self._witnesses.allow(denial):
             return False
         outcome = contradict(self._field, known, denial, thorough=thorough)
         if thorough and outcome is not True:

@@ -40,11 +40,9 @@ class Script:
 
     def solution(self) -> dict[str, Fraction]:
         """Empty if none is found."""
-        import z3
-
         with suppress(_Interrupted):
             if _answer(self) == "sat":
-                answer, solver = _run(self, z3.Context(), _STEPS[self.thorough])
+                answer, solver = _run(self, _new_tactic(), _STEPS[self.thorough])
                 return _values(solver.model()) if answer == "sat" else {}
         return {}
 
@@ -60,29 +58,35 @@ def _values(model: Any) -> dict[str, Fraction]:
     return found
 
 
-@cache
-def _shared_context() -> Any:
+def _new_tactic() -> Any:
+    """In a new context. It is qfnra-nlsat without the step `factor`, which corrupts the heap if a limit ends it."""
     import z3
 
-    return z3.Context()
+    context = z3.Context()
+    simplify = z3.With(z3.Tactic("simplify", context), elim_and=True, blast_distinct=True)
+    steps = (simplify, "propagate-values", "solve-eqs", "elim-uncnstr", "solve-eqs", simplify, "tseitin-cnf", simplify)
+    return z3.Then(*steps, "nlsat", ctx=context)
+
+
+_shared_tactic = cache(_new_tactic)
 
 
 @lru_cache(maxsize=2048)
 def _answer(script: Script) -> str:
+    answer, _ = _run(script, _shared_tactic(), _SHARED_STEPS)
+    return answer if answer != "unknown" else _run(script, _new_tactic(), _STEPS[script.thorough])[0]
+
+
+def _run(script: Script, tactic: Any, steps: int) -> tuple[str, Any]:
     import z3
 
-    answer, _ = _run(script, _shared_context(), _SHARED_STEPS)
-    return answer if answer != "unknown" else _run(script, z3.Context(), _STEPS[script.thorough])[0]
-
-
-def _run(script: Script, context: Any, steps: int) -> tuple[str, Any]:
-    import z3
-
-    solver = z3.SimpleSolver(ctx=context) if script.whole else z3.Tactic("qfnra-nlsat", context).solver()
+    solver = z3.SimpleSolver(ctx=tactic.ctx) if script.whole else tactic.solver()
     seconds, started = min(_SECONDS[script.thorough], clock.remaining()), time.monotonic()
     solver.set("rlimit", steps, "timeout", max(1, math.ceil(1000 * seconds)))
     solver.from_string(script.text)
     answer = str(solver.check())
-    if answer == "unknown" and time.monotonic() - started >= seconds:
-        raise _Interrupted
+    if answer == "unknown":
+        _shared_tactic.cache_clear()  # nothing is built on what an interrupted run left behind
+        if time.monotonic() - started >= seconds:
+            raise _Interrupted
     return answer, solver

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 
 from derivations.notation.formulas import MIRRORED, Relation
 from derivations.notation.terms import PI, ZERO, Term, call, number
+from derivations.prove.algebra.field import Generator
 from derivations.prove.context import Context
 from derivations.prove.proofs import Proof, Prove
 
@@ -44,7 +45,14 @@ def _images(context: Context, goal: Relation) -> Iterator[tuple[str, Relation]]:
         yield "take the exponential of both sides", mapped("exp")
     elif "exp" in kinds and goal.op != "=" and ZERO not in (goal.left, goal.right) and both(">"):
         yield "both sides are positive, so take logarithms", mapped("log")
-    if roots := [item.unit.denominator for item in parts if item.kind == "root"]:
-        power = math.lcm(*roots)
-        if power <= 12 and ZERO not in (goal.left, goal.right) and (power % 2 or both(">=")):
-            yield f"raise both sides to the power {power}", goal.map(lambda side: side ** number(power))
+    roots = _roots(context, goal)
+    power = math.lcm(*(item.unit.denominator for item in roots))
+    if 1 < power <= 12 and ZERO not in (goal.left, goal.right) and (power % 2 or both(">=")):
+        raised = goal.map(lambda side: side ** number(power))
+        if not roots <= _roots(context, raised):
+            yield f"raise both sides to the power {power}", raised
+
+
+def _roots(context: Context, goal: Relation) -> set[Generator]:
+    parts = (context.field.generators[index] for index in context.normal(goal.difference).generators)
+    return {item for item in parts if item.kind == "root"}
