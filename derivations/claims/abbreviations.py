@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from functools import partial
 
+from derivations.claims.closure import closure
 from derivations.claims.running_variable import running_variable
 from derivations.errors import InputError
 from derivations.notation.formulas import Relation
@@ -39,10 +40,8 @@ def _is_abbreviation(
     nodes = [node for relation in others + goals for node in relation.walk()]
     if any(node.op == "diff" and node.name == name for node in nodes):
         return False
-    reached = set(value.symbols)
-    for other in others * len(others):
-        if other.op == "=" and other.left.op == "symbol" and other.left.name in reached:
-            reached |= other.right.symbols
+    solved = (other for other in others if other.op == "=" and other.left.op == "symbol")
+    reached = closure(value.symbols, ((other.left.symbols, other.right.symbols) for other in solved))
     if any(node.op in BINDERS and node.name in reached and name in node.args[0].symbols for node in nodes):
         return True
     limiting = {goal.remainder.variable for goal in goals if goal.remainder}

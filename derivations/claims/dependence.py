@@ -7,6 +7,7 @@ would both take the first reading, so neither could catch the other.
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from derivations.claims.closure import Link, closure
 from derivations.claims.written import Written
 from derivations.errors import InputError
 from derivations.notation.formulas import Relation
@@ -104,15 +105,11 @@ def _is_copy(equation: Relation, name: str) -> bool:
 def _dependents(first: Relation, name: str, ties: Sequence[Relation]) -> frozenset[str]:
     """The symbols that may change with `name`. An equation solved for a symbol changes only that one."""
 
-    def moved(tie: Relation, by: frozenset[str]) -> frozenset[str]:
-        if tie.left.op == "symbol":
-            return tie.left.symbols if tie.right.symbols & by else frozenset()
-        return tie.symbols if tie.symbols & by else frozenset()
+    def link(tie: Relation) -> Link:
+        return (tie.right.symbols, tie.left.symbols) if tie.left.op == "symbol" else (tie.symbols, tie.symbols)
 
-    found = moved(first, frozenset({name}))
-    for tie in [*ties] * len(ties):
-        found |= moved(tie, found - {name})
-    return found
+    causes, moved = link(first)
+    return closure(moved if name in causes else (), ((causes - {name}, moved) for causes, moved in map(link, ties)))
 
 
 def _refuse_varied_parameter(variation: Variation, givens: Sequence[Relation], t: str | None) -> None:
@@ -122,8 +119,7 @@ def _refuse_varied_parameter(variation: Variation, givens: Sequence[Relation], t
     parameters = frozenset().union(*(equation.symbols for equation in equations if equation.functions)) - {t}
     if name == t or not any(name in equation.symbols for equation in equations):
         return
-    for equation in equations * len(equations):
-        parameters |= equation.symbols - {t} if equation.symbols & parameters else frozenset()
+    parameters = closure(parameters, ((equation.symbols, equation.symbols - {t}) for equation in equations))
     in_laws = any({name, t} <= equation.symbols and equation.functions for equation in equations)
     computed = {item.left.name for item in equations if item.left.op == "symbol" and item.right.functions}
     for value in variation.body.walk() if name in parameters else ():

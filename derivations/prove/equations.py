@@ -18,7 +18,7 @@ def implied_equations(context: Context, equation: Ratio) -> Iterator[Ratio]:
     """The equation itself, then without its factors that are not zero, then solved for an exponential and logged."""
     yield equation
     field = context.field
-    factors = [Ratio(factor) for factor, _ in Ratio(equation.above).factors[1]]
+    factors = [factor for factor, _ in Ratio(equation.above).irreducibles]
     factors = [factor for factor in factors if len(factors) == 1 or not context.shows("!=", factor)]
     if len(factors) != 1:
         return

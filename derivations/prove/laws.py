@@ -10,10 +10,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from derivations.claims.closure import closure
 from derivations.notation.calculus import differentiate, linear_parts, without_diff
 from derivations.notation.domains import LIMITING, domain
 from derivations.notation.formulas import Relation
-from derivations.notation.terms import ONE, Term, infinity_sign, symbol
+from derivations.notation.terms import ONE, ZERO, Term, infinity_sign, symbol
 
 # The running variable inside the laws. No formula can contain this name.
 HERE = symbol("_t")
@@ -81,6 +82,11 @@ class Laws:
         )
         return not has_derivatives and (self.is_discrete or any(rule.span for rule in self.rules))
 
+    def range_at(self, point: Term) -> list[Relation]:
+        """What a point must satisfy to lie in the range."""
+        bounds = [bound.map(lambda side: at(side, point)) for bound in self.ranges]
+        return [*bounds, Relation("in", point, ZERO)] if self.is_discrete else bounds
+
     def rule(self, name: str) -> Rule | None:
         return next((rule for rule in self.rules if rule.name == name), None)
 
@@ -91,10 +97,8 @@ class Laws:
     @cached_property
     def _defined_by_limits(self) -> frozenset[str]:
         definitions = [rule for rule in self.rules if not rule.order and not rule.span]
-        found: frozenset[str] = frozenset()
-        for rule in definitions * len(definitions):
-            found |= {rule.name} if rule.value.has(*LIMITING) or rule.value.functions & found else set()
-        return found
+        direct = (rule.name for rule in definitions if rule.value.has(*LIMITING))
+        return closure(direct, ((rule.value.functions, {rule.name}) for rule in definitions))
 
     def implicit_parts(self, name: str) -> Iterator[Term | None]:
         """What must be smooth for a function to be, where equations that could not be solved bind it.

@@ -89,7 +89,7 @@ def _conditions(
             return
         under_the_sign = level if (body.symbols - {term.name}) & varying else Level.CONTINUOUS
         yield Throughout(term, tuple(dict.fromkeys(inner(body, under_the_sign, varying | {term.name}))))
-        for limit in moving * (level is Level.SMOOTH):
+        for limit in moving if level is Level.SMOOTH else ():
             yield from inner(body.substitute({term.name: limit}))
     else:
         for arg in term.args:
@@ -104,7 +104,9 @@ def _conditions(
             yield Relation("continuous", term, ZERO)
             if level is Level.DIFFERENTIABLE:
                 yield Relation("continuous", replace(term, order=term.order + 1), ZERO)
-            for part in laws.implicit_parts(term.name) if not rule else [] if not rule.span else [None]:
+            if rule and rule.span:
+                yield NEVER
+            for part in () if rule else laws.implicit_parts(term.name):
                 yield from (NEVER,) if part is None else inner(at(part, term.args[0]), max(level, Level.DIFFERENTIABLE))
         if term.symbols & varying:
             yield from _away_from_kinks(term, varying, level)

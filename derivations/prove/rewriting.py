@@ -53,8 +53,8 @@ class Rewriter:
         if point in self._inside or not (laws.ranges or laws.is_discrete):
             return Position.INSIDE
         plain = self.context.without_laws
-        bounds = [bound.map(lambda side: at(side, point)) for bound in laws.ranges]
-        if all(map(plain.holds, bounds + [Relation("in", point, ZERO)] * laws.is_discrete)):
+        bounds = laws.range_at(point)
+        if all(map(plain.holds, bounds)):
             self._inside.add(point)
             return Position.INSIDE
         weak = (Relation(f"{bound.op[0]}=", bound.left, bound.right) for bound in bounds if bound.op != "!=")

@@ -120,8 +120,7 @@ def _oriented(written: list[Relation], context: Context) -> Laws:
     conditions = [c for law in written for c in relation_domain(law) if c.functions or not _is_definition(law)]
     others = [law for law in written if law.op != "="] + conditions
     laws = replace(context.laws, others=tuple(dict.fromkeys(others)))
-    anywhere = [bound.map(lambda side: at(side, point)) for bound in laws.ranges]
-    anywhere += [Relation("in", point, ZERO)] * laws.is_discrete
+    anywhere = laws.range_at(point)
     equations = [law for law in written if law.op == "="]
     for law in sorted(equations, key=lambda law: (not _is_definition(law), law.left.op != "apply")):
         rule = None

@@ -21,9 +21,8 @@ def tidied(expression: Expression, variable: Expression, letters: Mapping[str, T
     terms = [arranged_as_written(from_sympy(form).substitute(letters or {}), variable.name) for form in forms]
 
     def cost(term: Term) -> tuple[int, int]:
-        return sum(node.op in ("call", "integral") and variable.name in node.symbols for node in term.walk()), _length(
-            term
-        )
+        uses = sum(node.op in ("call", "integral") and variable.name in node.symbols for node in term.walk())
+        return uses, _length(term)
 
     return min(terms, key=cost)
 

@@ -152,7 +152,7 @@ def _angle_bounds(field: Field, item: Generator, full: bool) -> list[str]:
         bounds = _all(_same_sign(value, x), *ends, _same_sign(value - x, x) if full else "")
         return [f"(=> {_inside(-one, x, one, '<=')} {bounds})"]
     cosine = field.generators[item.index - 1].ratio
-    found = [_same_sign(x - value, x)] * full
+    found = [_same_sign(x - value, x)] if full else []
     for turns in range(-3, 5):
         # Between two zeros each function has one sign, and at a zero of the other it is 1 or -1.
         start = quarter * Ratio(turns)

@@ -49,8 +49,8 @@ def pieces(field: Field, body: Ratio, name: str) -> list[tuple[Ratio, Ratio]]:
     """Pairs of a constant and a function of the bound variable, whose products add up to the body."""
     varying = {item.index for item in field.depending_on(name, body)}
     below = Ratio(1)
-    for factor, power in Ratio(body.below).factors[1]:
-        below *= Ratio(factor) ** power if Ratio(factor).generators & varying else Ratio(1)
+    for factor, power in Ratio(body.below).irreducibles:
+        below *= factor**power if factor.generators & varying else Ratio(1)
     scale = Ratio(body.below) / below
     grouped: dict[Ratio, Ratio] = {}
     for coefficient, exponents in monomials(body.above):

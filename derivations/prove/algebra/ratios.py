@@ -157,6 +157,11 @@ class Ratio:
                 found += [(factor, power * side) for factor, power in irreducibles]
         return content, found
 
+    @property
+    def irreducibles(self) -> list[tuple[Ratio, int]]:
+        """The `factors` without the number."""
+        return [(Ratio(factor), power) for factor, power in self.factors[1]]
+
     def summands(self) -> list[tuple[Fraction, Ratio]]:
         """A sum of numbers times simple ratios, by division with remainder."""
         quotient, rest = divmod(self.above, self.below)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import product
 from typing import Literal
 
 from derivations.prove.algebra.angles import pi
@@ -14,6 +15,8 @@ from derivations.prove.algebra.ratios import Fact, Ratio
 from derivations.prove.algebra.scripts import Script
 
 Model = dict[str, Fraction]
+# How many facts in a row may link a generator to the question.
+_FARTHEST = 4
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,7 @@ def _scripts(field: Field, facts: Sequence[Fact], denial: Fact | None, *, thorou
     if denial and not thorough and _has_a_free_part(field, denial[1], reach):
         return
     far = set(near)
-    for linked in reach * 4:
+    for _, linked in product(range(_FARTHEST), reach):
         far |= linked if linked & far else set()
     has_functions = any(field.generators[index].kind not in ("symbol", "root", "abs", "pi") for index in far)
     for full in (False, True) if thorough and has_functions else (False,):

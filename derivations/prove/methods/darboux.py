@@ -49,7 +49,7 @@ def _invariant(context: Context, goal: Relation, prove: Prove) -> Proof | None:
 
 def vanishing_factors(context: Context, value: Ratio) -> list[Term]:
     """The factors of the numerator that may vanish, longest first."""
-    factors = [Ratio(factor) for factor, power in value.factors[1] if power > 0]
+    factors = [factor for factor, power in value.irreducibles if power > 0]
     factors = [factor for factor in factors if 0 in context.signs.of(factor)]
     return [context.field.term(factor) for factor in sorted(factors, key=lambda factor: -len(factor.above))]
 

@@ -2,7 +2,6 @@
 
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import ZERO
-from derivations.prove.algebra.ratios import Ratio
 from derivations.prove.context import Context
 from derivations.prove.proofs import Proof, Prove, indented, shown
 
@@ -12,7 +11,7 @@ _MOST_FACTORS = 4
 def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
     if goal.op[0] not in "<>":
         return None
-    factors = [Ratio(factor) for factor, power in context.normal(goal.difference).factors[1] if power % 2]
+    factors = [factor for factor, power in context.normal(goal.difference).irreducibles if power % 2]
     doubtful = [context.field.term(factor) for factor in factors if {-1, 1} <= context.signs.of(factor)]
     # A single doubtful factor is the goal itself, unless it stands beside one that may be 0.
     may_vanish = [factor for factor in factors if 0 in context.signs.of(factor)]

@@ -12,6 +12,6 @@ def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
         return None
     low, high = number(figure - goal.unit), number(figure + goal.unit)
     proofs = prove_all(prove, [(context, Relation(">", goal.left, low)), (context, Relation("<", goal.left, high))])
-    return (
-        proofs and Proof("enclosure", (f"the value lies between {plain(low)} and {plain(high)}:", *indented(proofs)))
-    ) or None
+    if not proofs:
+        return None
+    return Proof("enclosure", (f"the value lies between {plain(low)} and {plain(high)}:", *indented(proofs)))

@@ -18,8 +18,9 @@ def prove(context: Context, goal: Relation, _: Prove) -> Proof | None:
     if not difference:
         by_givens = bool(context.rewriter.values or goal.functions & context.laws.functions)
         value = shown(context.field.factored_term(context.normal(goal.right)))
-        step = f"{'with the given equations, ' * by_givens}both sides reduce to {value}"
-        return Proof("consequence" if by_givens else "identity", (step,))
+        if by_givens:
+            return Proof("consequence", (f"with the given equations, both sides reduce to {value}",))
+        return Proof("identity", (f"both sides reduce to {value}",))
     equations = [value.above for op, value in context.known if op == "=" and value]
     if equations and _follows(context, context.field.reduce(difference).above, equations):
         return Proof("consequence", ("the difference of the sides is a combination of the given equations",))
@@ -29,7 +30,7 @@ def prove(context: Context, goal: Relation, _: Prove) -> Proof | None:
 def _follows(context: Context, rest: Polynomial, equations: list[Polynomial], tries: int = 3) -> bool:
     if rest.is_zero() or any((rest % equation).is_zero() for equation in equations):
         return True
-    for place, equation in enumerate(equations * bool(tries)):
+    for place, equation in enumerate(equations if tries else ()):
         for index in sorted(degrees(equation), key=degrees(equation).__getitem__)[:4]:
             degree, lead, _ = leading_part(equation, index)
             if degrees(rest).get(index, 0) >= degree and context.shows("!=", Ratio(lead)):

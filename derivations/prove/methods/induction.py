@@ -65,7 +65,7 @@ def _induct(context: Context, statement: Relation, name: str, start: Term, prove
     # A recurrence that reaches two steps back needs the statement at two values.
     span = max([1, *(rule.span for rule in laws.rules if rule.name in statement.functions)])
     firsts = [context.simplified(start + number(step)) for step in range(span)]
-    bases = [shown_at(context.assuming(points=firsts * is_live), first) for first in firsts]
+    bases = [shown_at(context.assuming(points=firsts if is_live else ()), first) for first in firsts]
     if not all(bases):
         return None
     k = context.fresh(statement.difference, stem="k")
@@ -73,5 +73,5 @@ def _induct(context: Context, statement: Relation, name: str, start: Term, prove
     facts = [Relation("in", k, ZERO), Relation(">=", k, start), Relation("<=", last, symbol(name))]
     facts += [fact for value in earlier for fact in (*relation_domain(at(value)), at(value))]
     points = [point for value in (*earlier, last) for point in (value, *laws.arguments(at(value).difference))]
-    step = shown_at(context.assuming(facts, points=points * is_live), last)
+    step = shown_at(context.assuming(facts, points=points if is_live else ()), last)
     return (bases[0], step) if bases[0] and step else None

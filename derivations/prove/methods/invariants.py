@@ -16,7 +16,7 @@ from derivations.notation.formulas import SIGNS, Relation
 from derivations.notation.plain_writer import plain
 from derivations.notation.terms import ZERO, Term, apply
 from derivations.prove import effort
-from derivations.prove.algebra.ratios import Ratio, Stuck
+from derivations.prove.algebra.ratios import Stuck
 from derivations.prove.comparison import growth_rates
 from derivations.prove.context import Context
 from derivations.prove.laws import HERE, Laws, at
@@ -85,8 +85,7 @@ def _search(context: Context, terms: Iterable[Term]) -> dict[Relation, str]:
 
 
 def anywhere(context: Context, point: Term) -> Context:
-    bounds = [bound.map(lambda side: at(side, point)) for bound in context.laws.ranges]
-    return context.assuming(bounds, points=[point], names=[point.name])
+    return context.assuming(context.laws.range_at(point), points=[point], names=[point.name])
 
 
 def _in_goal(context: Context, goal: Relation) -> Iterator[Term]:
@@ -94,7 +93,8 @@ def _in_goal(context: Context, goal: Relation) -> Iterator[Term]:
     for node in (goal.difference, *(node for node in goal.walk() if node.op in ("integral", "limit"))):
         body = without_diff(node.args[0] if node.op in ("integral", "limit") else node)
         parts = [condition.difference for condition in domain(body) if condition.op in SIGNS]
-        parts += [body] * (goal.op not in ("=", "O"))
+        if goal.op not in ("=", "O"):
+            parts.append(body)
         for place in (place for place in context.laws.arguments(body) if place.op == "symbol"):
             usable = (part for part in parts if not part.has("limit") and part.symbols - {place.name} <= context.names)
             yield from (part.substitute({place.name: HERE}) for part in usable)
@@ -104,8 +104,8 @@ def _factors(context: Context, terms: Iterable[Term], point: Term) -> Iterator[T
     governed = {rule.name for rule in context.laws.rules if rule.order}
     for term in terms:
         with suppress(Stuck):
-            for factor, _ in context.normal(at(term, point)).factors[1]:
-                candidate = context.field.term(Ratio(factor))
+            for factor, _ in context.normal(at(term, point)).irreducibles:
+                candidate = context.field.term(factor)
                 if candidate.functions & governed and point.name in candidate.symbols:
                     yield candidate
 
@@ -127,19 +127,13 @@ def _kept_sign(context: Context, term: Term, point: Term) -> tuple[str, str] | N
         since = f"0 for every {point.name}: it is so at {plain(anchor)}, and its derivative"
         factors = [cofactor(path, inside, term) for _, inside in path.insides]
         if all(factor is not None and path.is_regular(factor) for factor in factors):
-            return (
-                op,
-                f"{shown(term)} {op} {since} is a continuous multiple of it",
-            )
+            return op, f"{shown(term)} {op} {since} is a continuous multiple of it"
         for kept in {"=": (">=", "<="), "!=": ()}.get(op, (op,)):
             if all(
                 _cannot_cross(path, inside, term, direction * (1 if kept[0] == ">" else -1))
                 for direction, inside in path.insides
             ):
-                return (
-                    kept,
-                    f"{shown(term)} {kept} {since} keeps it from crossing 0",
-                )
+                return kept, f"{shown(term)} {kept} {since} keeps it from crossing 0"
     return None
 
 

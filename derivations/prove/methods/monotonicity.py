@@ -12,7 +12,7 @@ from derivations.notation.calculus import differentiate, isolate, without_diff
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import ONE, TWO, ZERO, Term, symbol
 from derivations.prove.algebra.polynomials import degrees
-from derivations.prove.algebra.ratios import Ratio, Stuck
+from derivations.prove.algebra.ratios import Stuck
 from derivations.prove.comparison import growth_rates
 from derivations.prove.context import Context
 from derivations.prove.paths import Path
@@ -84,7 +84,7 @@ def _anchors(context: Context, term: Term, name: str) -> Iterator[Term]:
     else:
         with suppress(Stuck):
             slope = context.normal(differentiate(term, name))
-            factors = (context.field.term(Ratio(factor)) for factor, power in slope.factors[1] if power > 0)
+            factors = (context.field.term(factor) for factor, power in slope.irreducibles if power > 0)
             options += [zero for factor in factors if name in factor.symbols and (zero := isolate(factor, ZERO, name))]
             simple = (ONE / TWO, TWO, -ONE, *map(symbol, sorted(term.symbols - {name})))
             options += [place for place in simple if _is_tight(context, context.field.term(slope), name, place)]
@@ -166,7 +166,7 @@ def _by_concavity(context: Context, term: Term, op: str, name: str, prove: Prove
     excluded = [
         place for place, end in enumerate((low, high)) if op == ">" and context.holds(Relation("!=", here, end))
     ]
-    for weak in [*([place] for place in excluded), *[excluded] * (len(excluded) != 1)]:
+    for weak in ([0], [1], [0, 1]) if len(excluded) == 2 else (excluded,):
         goals = [(context, Relation(">=" if place in weak else op, value, ZERO)) for place, value in enumerate(values)]
         goals += [(inside, Relation("<" if len(weak) == 2 else "<=", second, ZERO)) for _, inside in path.insides]
         if (

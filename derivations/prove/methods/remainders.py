@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
+from derivations.claims.closure import closure
 from derivations.notation.calculus import differentiate, solve_linear
 from derivations.notation.formulas import Relation
 from derivations.notation.plain_writer import plain
@@ -86,10 +87,9 @@ def _depends_on_laws(context: Context, goal: Relation, name: str) -> bool:
     """Whether the goal uses a solution, or a symbol that equations tie to one, as in c = y(1)."""
     laws = context.laws
     equations = [fact for fact in (*context.facts, *laws.unsolved) if fact.op == "="]
-    tied: frozenset[str] = frozenset()
-    for equation in equations * len(equations):
-        if equation.functions & laws.functions or equation.symbols & tied or equation in laws.unsolved:
-            tied |= equation.symbols - {name}
+    direct = (item for item in equations if item.functions & laws.functions or item in laws.unsolved)
+    start = frozenset().union(*(equation.symbols for equation in direct)) - {name}
+    tied = closure(start, ((equation.symbols, equation.symbols - {name}) for equation in equations))
     return bool(goal.functions & laws.functions or goal.symbols & tied)
 
 

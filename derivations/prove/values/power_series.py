@@ -28,17 +28,17 @@ def _factors(term: Term, power: int = 1) -> Iterator[tuple[Term, int]]:
         yield term, power
 
 
+def _as_power(term: Term) -> tuple[Term, ...]:
+    if term.op == "call" and term.name == "exp":
+        return call("exp", ONE), term.args[0]
+    return term.args if term.op == "pow" else (term, ONE)
+
+
 def _geometric_part(context: Context, node: Term, index: Term) -> tuple[Term, Term, Term]:
     """(c, x, r) with body = c * x^index * r."""
     scale, ratio, rest = ONE, ONE, ONE
     for factor, power in _factors(node.args[0].substitute({node.name: index})):
-        base, exponent = (
-            (call("exp", ONE), factor.args[0])
-            if factor.op == "call" and factor.name == "exp"
-            else factor.args
-            if factor.op == "pow"
-            else (factor, ONE)
-        )
+        base, exponent = _as_power(factor)
         parts = linear_parts(exponent, index) if index.name not in base.symbols else None
         if not parts:
             rest = rest * factor if power > 0 else rest / factor

@@ -11,7 +11,7 @@ from dataclasses import replace
 from derivations.notation.calculus import isolate, linear_parts, without_diff
 from derivations.notation.formulas import SIGNS, Relation
 from derivations.notation.terms import ZERO, Term, apply, infinity_sign, symbol
-from derivations.prove.algebra.ratios import Ratio, Stuck
+from derivations.prove.algebra.ratios import Stuck
 from derivations.prove.context import Context
 from derivations.prove.laws import HERE, Rule, at
 from derivations.prove.methods.uniqueness import is_the_solution
@@ -68,9 +68,8 @@ def solution_limit(context: Context, node: Term, prove: Prove) -> tuple[Term, st
         if point.name not in outer.symbols and HERE.name not in slope_of(rule).symbols:
             end = _equilibrium(context, slope_of(rule), start, far)
             if meets(context, regularity_at(outer, _STATE.name, end, Level.CONTINUOUS, context.laws)):
-                return outer.substitute(
-                    {_STATE.name: end}
-                ), f"since {rule.name} moves steadily to the equilibrium {shown(end)}"
+                how = f"since {rule.name} moves steadily to the equilibrium {shown(end)}"
+                return outer.substitute({_STATE.name: end}), how
     for guess in closed_form_guesses(context, rule, anchor, start, point):
         if is_the_solution(bare, rule, guess, point.name, anchor, prove):
             solved = replace(node, name=point.name, args=(outer.substitute({_STATE.name: guess}), target))
@@ -104,7 +103,7 @@ def _equilibrium(context: Context, slope: Term, start: Term, far: int) -> Term:
         return meets(inner, regularity_at(slope, _STATE.name, value, Level.DIFFERENTIABLE, inner.laws))
 
     plain = context.without_laws if not start.functions else context
-    factors = (plain.field.term(Ratio(factor)) for factor, power in plain.normal(slope).factors[1] if power > 0)
+    factors = (plain.field.term(factor) for factor, power in plain.normal(slope).irreducibles if power > 0)
     zeros = [
         zero for factor in factors if _STATE.name in factor.symbols and (zero := isolate(factor, ZERO, _STATE.name))
     ]

@@ -46,6 +46,5 @@ def _telescoped(context: Context, node: Term, prove: Prove) -> tuple[Term, str]:
         end = up_to(high)
     else:
         raise Stuck("the sum may be empty")
-    return end if infinity_sign(end) else end - up_to(
-        low - ONE
-    ), f"since its terms are the differences of {shown(guess)}"
+    value = end if infinity_sign(end) else end - up_to(low - ONE)
+    return value, f"since its terms are the differences of {shown(guess)}"
