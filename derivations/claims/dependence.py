@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from derivations.claims.closure import Link, closure
+from derivations.claims.running_variable import applications
 from derivations.claims.written import Written
 from derivations.errors import InputError
 from derivations.notation.formulas import Relation
@@ -42,8 +43,8 @@ def refuse_hidden_dependence(
         others = [given for given in givens if given is not relation]
         for node in (node for node in relation.walk() if node.op in BINDERS):
             variation = Variation(_KINDS.get(node.op, node.op), node.name, node.args[0])
-            if not variation.is_bound:
-                _refuse_tied_symbols(variation, _with_definitions(variation.body, others), others, t)
+            symbols = variation.body.symbols if variation.is_bound else _with_definitions(variation.body, others)
+            _refuse_tied_symbols(variation, symbols, others, t)
             _refuse_varied_parameter(variation, others, t)
 
 
@@ -92,9 +93,10 @@ def _refuse_tied_symbols(
     ]
     for first in (tie for tie in ties if name in tie.symbols):
         if tied := (_dependents(first, name, ties) & symbols) - {name}:
+            otherwise = f", and if it does not, use another letter for {name}" if variation.is_bound else ""
             raise InputError(
                 f"{plain_relation(first)} ties {min(tied)} to {name}, so the {variation.kind} in {name} has two "
-                f"readings; write {min(tied)}({name}) if it varies, or put its formula under `define`"
+                f"readings; write {min(tied)}({name}) if it varies, or put its formula under `define`{otherwise}"
             )
 
 
@@ -112,6 +114,20 @@ def _dependents(first: Relation, name: str, ties: Sequence[Relation]) -> frozens
     return closure(moved if name in causes else (), ((causes - {name}, moved) for causes, moved in map(link, ties)))
 
 
+def _fixed_by_a_solution(equations: Sequence[Relation], name: str, t: str | None) -> set[str]:
+    """With y(0) = 1 given, a first-order equation leaves no room to choose c in y(1) = c."""
+    orders: dict[str, int] = {}
+    for node in (node for law in equations if t in law.symbols for node in applications(law.difference)):
+        orders[node.name] = max(node.order, orders.get(node.name, 0))
+    values = [equation for equation in equations if t not in equation.symbols]
+    found: set[str] = set()
+    for function in (function for function, order in orders.items() if order):
+        own = [equation.symbols for equation in values if function in equation.functions]
+        surplus = own[orders[function] :]
+        found.update(*(own if any(name in symbols for symbols in surplus) else surplus))
+    return found
+
+
 def _refuse_varied_parameter(variation: Variation, givens: Sequence[Relation], t: str | None) -> None:
     name = variation.name
     equations = [given for given in givens if given.op == "="]
@@ -122,6 +138,7 @@ def _refuse_varied_parameter(variation: Variation, givens: Sequence[Relation], t
     parameters = closure(parameters, ((equation.symbols, equation.symbols - {t}) for equation in equations))
     in_laws = any({name, t} <= equation.symbols and equation.functions for equation in equations)
     computed = {item.left.name for item in equations if item.left.op == "symbol" and item.right.functions}
+    computed |= _fixed_by_a_solution(equations, name, t) - {name}
     for value in variation.body.walk() if name in parameters else ():
         is_tied = value.name in (functions if value.op == "apply" else computed if value.op == "symbol" else ())
         is_argument = name in value.symbols and (variation.is_bound or not in_laws)

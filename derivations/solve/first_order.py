@@ -1,7 +1,8 @@
 """Closed forms for y' = F(x, y) with y(a) = b, by the substitutions that a person would use."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
+from functools import lru_cache, partial
 
 import sympy
 
@@ -36,7 +37,13 @@ def solutions(
     terms = (slope, symbol(variable), symbol(unknown), anchor, start)
     equation = Equation(*(to_sympy(term, positive) for term in terms))
     for solver in (_linear, _bernoulli, _separable, _by_dsolve):
-        yield from guessed(lambda solver=solver: list(solver(equation))) or ()  # type: ignore[misc]
+        yield from guessed(partial(_found_by, solver, equation)) or ()
+
+
+@lru_cache(maxsize=256)
+def _found_by(solver: Callable[[Equation], Iterator[Solution]], equation: Equation) -> tuple[Solution, ...]:
+    """A search for a proof comes back to the same equation for many of its goals."""
+    return tuple(solver(equation))
 
 
 def _term(expression: Expression) -> Term:
