@@ -38,8 +38,10 @@ def replaced(statement: Formula, place: Place, new: Term) -> Formula:
         changed = node.with_args(
             *(inside(arg, path[1:]) if index == path[0] else arg for index, arg in enumerate(node.args))
         )
-        if changed.op == "mul" and new == ONE == changed.args[path[0]]:
+        if changed.op == "mul" and changed.args[path[0]] == ONE:
             return changed.args[1 - path[0]]
+        if changed.op == "div" and changed.args[0] == changed.args[1]:
+            return ONE
         return changed.args[0].args[0] if changed.op == changed.args[0].op == "neg" else changed
 
     sides = (inside(side, place[1:]) if index == place[0] else side for index, side in enumerate(statement.sides))

@@ -74,7 +74,9 @@ def _doubt(evidence: Evidence, wanted: int) -> str:
     has_equations = bool(evidence.plan.functions.equations)
     telling = sum(outcome.integrated or not has_equations for outcome in evidence.agreed)
     is_sparse = has_equations and telling < min(5, wanted) and len(evidence.outcomes) > 20 * telling
-    if is_sparse or len(evidence.having(Status.UNSETTLED)) > 4 * telling:
+    # The first few free functions are the simplest, and are much alike.
+    is_narrow = bool(evidence.plan.families.members) and telling < 8 and len(evidence.outcomes) > 2 * telling
+    if is_sparse or is_narrow or len(evidence.having(Status.UNSETTLED)) > 4 * telling:
         return f"no proof, and too few points could be compared ({evidence.obstacle})"
     return ""
 

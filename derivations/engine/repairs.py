@@ -86,7 +86,5 @@ def _says_nothing(edited: Formula, written: Written) -> bool:
 
 
 def _is_idle(node: Term) -> bool:
-    """As x/x is, or an integral, a sum or a limit whose body lacks its variable."""
-    if node.op in BINDERS:
-        return node.name not in node.args[0].symbols
-    return node.op == "div" and node.args[0] == node.args[1]
+    """Whether it is an integral, a sum or a limit whose body lacks its variable."""
+    return node.op in BINDERS and node.name not in node.args[0].symbols

@@ -11,7 +11,7 @@ from derivations.evaluate.scope import Care, Compiler, Scope, Values
 from derivations.notation.terms import Term, infinity_sign
 from numeric.balls import Real, ball, widen
 from numeric.errors import Diverges, Undefined, Unsettled
-from numeric.sequences import Unbounded, settle
+from numeric.sequences import Unbounded, settle, stays_large
 
 # Exponents of two. Each ladder is a fallback for the one before, which may overflow.
 _LADDERS = ((160, 640, 2560, 10240, 40960), (40, 80, 160, 320, 640), (6, 9, 12, 15, 18), (2, 3, 4, 5, 6))
@@ -66,7 +66,7 @@ def limit(term: Term, compiled: Compiler, scope: Scope, values: Values) -> Real:
 
 def _one_side(term: Term, at: Callable[[fmpq], Real], scope: Scope) -> Real:
     if not is_closed_form(term.args[0]):
-        return _costly(at, scope)
+        return _costly(at, scope, is_discrete=term.name in scope.integers or scope.has_recurrences)
     if term.name not in scope.integers:
         with suppress(Undefined):  # (-1)^n has values at whole numbers alone
             return _cheap(at, scope, _REAL_OFFSETS)
@@ -100,7 +100,7 @@ def _settled(values: list[Real]) -> Real:
     return value
 
 
-def _costly(at: Callable[[fmpq], Real], scope: Scope) -> Real:
+def _costly(at: Callable[[fmpq], Real], scope: Scope, *, is_discrete: bool) -> Real:
     """Double the distance while that is affordable, and extrapolate where the error goes as its powers."""
     values: list[arb] = []
     with suppress(Unsettled):
@@ -110,6 +110,9 @@ def _costly(at: Callable[[fmpq], Real], scope: Scope) -> Real:
                 break
     if len(values) < 5:
         raise Unsettled("a limit cannot be followed far enough")
+    for offset in (fmpq(1),) if is_discrete else (fmpq(1), fmpq(7, 17)):
+        with suppress(Undefined):  # a sum has values at whole numbers alone
+            _rule_out_swings(at, values, offset)
     try:
         best = settle(values[-4:])
     except Unbounded as growth:
@@ -127,3 +130,17 @@ def _costly(at: Callable[[fmpq], Real], scope: Scope) -> Real:
         if candidate.rad() < best.rad():
             best = candidate
     return best
+
+
+def _rule_out_swings(at: Callable[[fmpq], Real], values: list[arb], offset: fmpq) -> None:
+    """The values are those at 2, 4, 8 and so on, where a swing of period 2 would not show."""
+
+    def swing(count: int) -> arb:
+        return abs(at(2**count - offset) - values[count - 1])
+
+    last = len(values)
+    if swing(last) > 4 * abs(values[-1] - values[-2]) + (abs(values[-1]) + abs(values[0])) * 1e-20:
+        if stays_large([swing(count) for count in (last - 2, last - 1, last)]):
+            raise Diverges("oscillates")
+        if not swing(last) < swing(last - 2) / 4:
+            raise Unsettled("a limit swings, and settles too slowly")

@@ -29,7 +29,7 @@ class Scope:
         self.care = care
         self.integers = integers
         self.rigorous = True
-        self.integrated = False
+        self.integrated = self.has_recurrences = False
         self.nodes_used, self.nodes_allowed = 0, math.inf
 
     def spend_node(self) -> None:

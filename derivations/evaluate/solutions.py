@@ -31,6 +31,7 @@ class Solutions(Scope):
         super().__init__(digits, care, plan.integers)
         self.plan, self.values = plan, values
         self.variable = plan.functions.variable
+        self.has_recurrences = bool(plan.functions.recurrences)
         self.reached: list[Real] = []
         self.maybe_not_unique = False
         self.known: Known = {}

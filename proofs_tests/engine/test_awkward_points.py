@@ -48,6 +48,7 @@ def test_a_change_too_slow_to_see_does_not_fail_a_true_claim(states):
         "integral(sin(x)^2/x^2, x, 0, oo) = pi/2",
         "integral(exp(-x) + exp(-(x - 300)^2), x, 0, oo) > 2",
         "limit((-1)^n/n, n, oo) = 0",
+        "limit(sum((-1)^k/2^k, k, 0, n), n, oo) = 2/3",
     ],
 )
 def test_neither_a_whole_period_nor_a_far_peak_hides_a_value(states):
@@ -61,6 +62,7 @@ def test_neither_a_whole_period_nor_a_far_peak_hides_a_value(states):
         "limit(sin(pi/x), x, 0) = 0",
         "limit(x - floor(x), x, oo) = 0",
         "limit((-1)^n, n, oo) = 1",
+        "limit(sum((-1)^k, k, 0, n), n, oo) = 1",
         "integral(1/(x*(1 + x)), x, 0, 1) > 0",
         "integral(1/(x - 0.001)^2, x, 0, 1) < 0",
         "sum(1/n, n, 1, oo) > 0",
@@ -68,6 +70,14 @@ def test_neither_a_whole_period_nor_a_far_peak_hides_a_value(states):
 )
 def test_plain_divergence_still_fails(states):
     assert status(states) is Status.FAILS
+
+
+def test_an_integral_that_vanishes_at_every_even_limit_does_not_tend_to_zero():
+    assert status("limit(integral(sin(pi*x), x, 0, T), T, oo) = 0") is not Status.HOLDS
+
+
+def test_a_recurrence_of_period_two_has_no_limit(judged):
+    assert judged("u(n + 1) = -u(n); u(0) = 1; n in Z; n >= 0 |- limit(u(n), n, oo) = 1").verdict == "refuted"
 
 
 def test_a_failure_that_shows_only_at_extreme_parameters_is_a_suspicion():
