@@ -15,6 +15,8 @@ from derivations.prove.algebra.polynomials import Polynomial
 from derivations.prove.algebra.ratios import Ratio, Stuck
 
 _LARGEST_MULTIPLE = 200
+# A number with more primes than this gets one root, and not one for each.
+_MOST_ROOTS = 24
 
 
 def summands(field: Field, argument: Ratio) -> list[tuple[Fraction, Ratio]]:
@@ -130,8 +132,12 @@ def rational_power(field: Field, base: Ratio, exponent: Fraction) -> Ratio:
     """|base|^exponent."""
     if not base:
         return base ** (1 if exponent > 0 else -1)
-    result = Ratio(1)
-    for factor, power in _primes_and_factors(base):
+    result, parts = Ratio(1), _primes_and_factors(base)
+    if len(parts) > _MOST_ROOTS and (value := base.rational):
+        parts = [
+            (Ratio(whole), side) for whole, side in ((abs(value.numerator), 1), (value.denominator, -1)) if whole > 1
+        ]
+    for factor, power in parts:
         result *= _magnitude_power(field, factor, exponent * power)
     return field.reduce(result)
 
