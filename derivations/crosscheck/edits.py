@@ -152,7 +152,7 @@ def _extended(node: Term, parent: Term | None, quantities: Sequence[Term]) -> It
         yield from (node**TWO, call("abs", node))
     if node.op != "neg" and (not parent or parent.op != "mul"):
         for factor in (*quantities, TWO):
-            yield from (factor * node if factor == TWO else node * factor, node / factor)
+            yield from (factor * node if factor == TWO else node * factor, ONE if node == factor else node / factor)
     if node.op == "add":
         yield from (node + extra for other in (ONE, *quantities) for extra in (other, -other))
     elif not parent or parent.op in ("pow", "call", "apply"):
