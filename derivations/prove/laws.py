@@ -52,6 +52,8 @@ class Laws:
     others: tuple[Relation, ...] = ()
     # The given equations among the others.
     unsolved: tuple[Relation, ...] = ()
+    # The given inequalities among the others.
+    bounds: tuple[Relation, ...] = ()
     is_discrete: bool = False
     is_interval: bool = False
     # How often an equation that is no rule is differentiated.
@@ -89,6 +91,11 @@ class Laws:
 
     def rule(self, name: str) -> Rule | None:
         return next((rule for rule in self.rules if rule.name == name), None)
+
+    def bounds_reaching(self, name: str) -> list[Relation]:
+        """The given inequalities on a function, or on one whose rule depends on it."""
+        reached = closure({name}, ((rule.value.functions, {rule.name}) for rule in self.rules))
+        return [law for law in self.bounds if law.functions & reached]
 
     def may_diverge(self, term: Term) -> bool:
         """Whether a term holds an integral, a sum or a limit, as written or behind a definition."""

@@ -64,6 +64,8 @@ class Rewriter:
         """Whether a function of the laws is continuous at this argument. At an open end it might have a pole."""
         context, (point,) = self.context, value.args
         laws, position = context.laws, self.position(point)
+        if laws.ranges and not laws.rule(value.name) and any(map(_is_shifted, laws.bounds_reaching(value.name))):
+            return False  # f(t + 1) > 1/t carries an open end into the range
         if position is not Position.EDGE:
             return position is Position.INSIDE
         # A written value vouches for the derivatives below it. y(0) = 0 does not keep y' from a pole.
@@ -72,13 +74,23 @@ class Rewriter:
             return True
         if rule := laws.rule(value.name):
             return value.order >= rule.order and self._is_regular(rule.value, point, Level.CONTINUOUS)
-        # Only a plain bound, such as m(t) > 0, is sure not to force a pole.
-        for law in (law for law in laws.others if value.name in law.functions and law.op != "!="):
-            plain = (right for left, _, right in law.readings() if left.op == "apply" and left.args == (HERE,))
-            bounds = [bound for bound in plain if not bound.functions]
-            if not bounds or not self._is_regular(bounds[0], point, Level.CONTINUOUS):
+        unsolved = [law for law in laws.unsolved if value.name in law.functions]
+        return all(self._forces_no_pole(law, value.name, point) for law in unsolved + laws.bounds_reaching(value.name))
+
+    def _forces_no_pole(self, law: Relation, name: str, end: Term) -> bool:
+        """A plain bound such as m(t) > 0 forces none, nor does one on a solution that starts strictly within it."""
+        for value, op, bound in law.readings():
+            if value.op != "apply" or value.args != (HERE,) or bound.functions:
+                continue
+            if not self._is_regular(bound, end, Level.CONTINUOUS):
                 return False
-        return True
+            if value.name == name:
+                return True
+            rule, start = self.context.laws.rule(value.name), at(value, end)
+            if not rule or value.order >= rule.order or op[0] not in "<>" or not self.is_continuous(start):
+                return False
+            return self.context.holds(Relation(op[0], start, at(bound, end)))
+        return False
 
     def instances(self) -> Iterator[Relation]:
         """The laws that are not rules, at each live point."""
@@ -160,6 +172,10 @@ class Rewriter:
         if level is None:
             return all(map(self.context.holds, domain(at(value, point))))
         return meets(self.context, regularity_at(value, HERE.name, point, level, self.context.laws))
+
+
+def _is_shifted(law: Relation) -> bool:
+    return any(node.op == "apply" and HERE.name in node.symbols and node.args != (HERE,) for node in law.walk())
 
 
 @lru_cache(maxsize=512)

@@ -119,7 +119,8 @@ def _oriented(written: list[Relation], context: Context) -> Laws:
     point = context.fresh(stem="_p")
     conditions = [c for law in written for c in relation_domain(law) if c.functions or not _is_definition(law)]
     others = [law for law in written if law.op != "="] + conditions
-    laws = replace(context.laws, others=tuple(dict.fromkeys(others)))
+    bounds = tuple(law for law in others if law.op != "!=" and law.functions)
+    laws = replace(context.laws, others=tuple(dict.fromkeys(others)), bounds=bounds)
     anywhere = laws.range_at(point)
     equations = [law for law in written if law.op == "="]
     for law in sorted(equations, key=lambda law: (not _is_definition(law), law.left.op != "apply")):
