@@ -47,8 +47,10 @@ def seconds(work: Callable[[], object], repeats: int = 1) -> float:
     return statistics.median(times)
 
 
-def _summary(name: str, right: int, times: list[float], late: int) -> None:
-    print(f"{name}: {right} right, {sum(times):.0f} s, median {statistics.median(times):.2f} s, {late} out of time")
+def _summary(name: str, right: int, times: list[float], late: list[bool]) -> None:
+    lost = sum(time for time, is_late in zip(times, late, strict=True) if is_late)
+    print(f"{name}: {right} right, {sum(times):.1f} s, median {statistics.median(times):.2f} s", end="; ")
+    print(f"{sum(late)} out of time, which took {lost:.1f} s of that")
 
 
 def claims() -> None:
@@ -57,21 +59,21 @@ def claims() -> None:
         [Claim(case["states"], given=tuple(case["given"])) for case in cases], Options(timeout=10), jobs=1
     )
     right = sum(
-        (result.verdict == "refuted") != case["truth"] and result.verdict != "undecided"
+        result.verdict in (("proved", "supported") if case["truth"] else ("refuted",))
         for result, case in zip(results, cases, strict=True)
     )
-    times = [result.seconds for result in results]
-    late = sum("time" in result.reason for result in results)
-    _summary("rederive", right, times, late)
-    if ARGUMENTS.baseline:
-        output = subprocess.run(
-            [sys.executable, ARGUMENTS.baseline, CASES, "--numeric"], capture_output=True, check=True
-        )
-        rows = [json.loads(line) for line in output.stdout.splitlines()]
-        right = sum(row["answer"] == case["truth"] for row, case in zip(rows, cases, strict=True))
-        theirs = [row["seconds"] for row in rows]
-        _summary("baseline", right, theirs, sum(row["how"] == "timeout" for row in rows))
-        print(f"rederive is {sum(theirs) / sum(times):.2f} times as fast in total")
+    ours, we_are_late = [result.seconds for result in results], ["time" in result.reason for result in results]
+    _summary("rederive", right, ours, we_are_late)
+    if not ARGUMENTS.baseline:
+        return
+    output = subprocess.run([sys.executable, ARGUMENTS.baseline, CASES, "--numeric"], capture_output=True, check=True)
+    rows = [json.loads(line) for line in output.stdout.splitlines()]
+    right = sum(row["answer"] == case["truth"] for row, case in zip(rows, cases, strict=True))
+    theirs, it_is_late = [row["seconds"] for row in rows], [row["how"] == "timeout" for row in rows]
+    _summary("baseline", right, theirs, it_is_late)
+    in_time = [place for place in range(len(cases)) if not we_are_late[place] and not it_is_late[place]]
+    ratio = sum(theirs[place] for place in in_time) / sum(ours[place] for place in in_time)
+    print(f"{sum(theirs) / sum(ours):.2f} times as fast in total, and {ratio:.2f} where neither ran out of time")
 
 
 def _by_sympy(problem: Problem) -> Callable[[], object] | None:
@@ -93,12 +95,12 @@ def _by_sympy(problem: Problem) -> Callable[[], object] | None:
 
 
 def proofs() -> None:
+    """Both keep their caches from claim to claim, as they would in use."""
     ratios: dict[str, list[float]] = {"simplify": [], "checkodesol": []}
     for claim in (claim for source in load([]) for claim in source.claims if not claim.expect):
         problem = pose(read_claim(claim))
         if rival := _by_sympy(problem):
             with clock.allowed(3), suppress(AttributeError):  # sympy fails on a few, which are left out
-                sympy.core.cache.clear_cache()
                 ours = seconds(lambda problem=problem: Prover(problem).proof())
                 ratios["checkodesol" if problem.laws else "simplify"].append(seconds(rival) / ours)
     ratios["both"] = ratios["simplify"] + ratios["checkodesol"]

@@ -102,10 +102,12 @@ def beyond_the_power_law(term: Callable[[int], Real], start: int) -> arb:
 
     An extrapolation from the terms up to `start` knows nothing of that part.
     """
-    place, mass, pace = start, None, None
+    mass: arb | None = None
+    pace: arb | None = None
+    place = start
     for _ in range(_FAR_SAMPLES):
         try:
-            later = sum((term(place + k) for k in range(6)), arb(0)) * place  # several, since some may be 0
+            later = ball(sum(term(place + k) for k in range(6))) * place  # several, since some may be 0
         except NoValue:
             break
         if mass is not None:

@@ -31,6 +31,10 @@ class SingularStart(Unsettled):
     """The equation is not smooth at its initial point, so its solution may not be unique."""
 
 
+class MayGoOn(Unsettled):
+    """The solution reaches the zero of a root, as that of y' = -sqrt(y) does. It cannot be followed, but need not end."""
+
+
 @dataclass(frozen=True)
 class Step:
     """The state is sum(row[k] * s^k) / 2^bits at the time start + s*scale, up to `end`.
@@ -156,7 +160,15 @@ class Solution:
                 is_steady and needed > 2 * (self._max_steps - len(steps))
             )
         if hopeless or len(steps) >= self._max_steps:
+            if shrinks and self._nears_the_zero_of_a_root(steps):
+                raise MayGoOn("the solution reaches a singular point, the zero of a root, and may go on")
             raise Unsettled(_SINGULARITY if shrinks else "the equation needs too many steps; it may be stiff")
+
+    def _nears_the_zero_of_a_root(self, steps: list[Step]) -> bool:
+        earlier, last = steps[-_STEPS_COMPARED].values, steps[-1].values
+        roots = (place for place, item in enumerate(self._tape.operations) if item.name == "pow")
+        radicands = (self._tape.operations[place].first for place in roots if (self._constants[place] or 0) > 0)
+        return any(last[place] < earlier[place] / 4 for place in radicands)
 
     def _advance(self, steps: list[Step], target: Any, direction: int) -> Step:
         last = steps[-1] if steps else None

@@ -18,6 +18,7 @@ from numeric import balls
 from numeric.balls import Real, ball
 from numeric.errors import Diverges, NoValue, Undefined, Unsettled
 from numeric.sequences import Unbounded
+from numeric.taylor import MayGoOn
 
 _FEWEST_DIGITS = 6
 
@@ -61,6 +62,8 @@ def compare_once(plan: Plan, point: Point, digits: int, care: Care = Care.QUICK)
             outcomes += [compare_goal(goal, scope) for goal in plan.problem.goals if not goal.remainder]
             outcome = _worst(outcomes)
             check_laws(scope, far=care is Care.THOROUGH)
+    except MayGoOn as failure:
+        return Outcome(Status.UNSETTLED, reason=str(failure), is_out_of_sight=True)
     except NoValue as failure:
         return Outcome(Status.UNSETTLED if isinstance(failure, Unsettled) else Status.UNDEFINED, reason=str(failure))
     if scope.maybe_not_unique and outcome.status is not Status.FAILS:

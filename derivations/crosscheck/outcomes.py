@@ -24,7 +24,10 @@ class Status(Enum):
 
 @dataclass(frozen=True)
 class Outcome:
-    """`margin` is how far an inequality is from failing, relative to the size of its sides."""
+    """`margin` is how far an inequality is from failing, relative to the size of its sides.
+
+    A point `is_out_of_sight` if the solution may well exist there, but cannot be followed to it.
+    """
 
     status: Status
     goal: Relation | None = None
@@ -33,6 +36,7 @@ class Outcome:
     digits: int = 0
     rigorous: bool = False
     integrated: bool = False
+    is_out_of_sight: bool = False
     margin: arb = field(default_factory=lambda: arb(1))
     reason: str = ""
     values: Values = field(default_factory=dict)

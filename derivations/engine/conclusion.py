@@ -36,6 +36,8 @@ def concluded(trial: Trial, result: Result) -> Result:
     if doubt := _doubt(evidence, trial.options.examples):
         return replace(result, reason=doubt)
     reason = "no method found a proof"
+    if (missed := len(evidence.having(Status.UNSETTLED))) > len(evidence.agreed) / 4:
+        reason += f"; {missed} more points could not be compared ({evidence.obstacle})"
     if trial.is_cut_short:
         reason += "; the search for counterexamples ran out of time"
     return replace(result, verdict=Verdict.SUPPORTED, method="examples", reason=reason)
@@ -71,6 +73,9 @@ def _doubt(evidence: Evidence, wanted: int) -> str:
             f"no proof, and it seems to fail at {', '.join(values)}, where the numbers are too extreme to trust; "
             "bound the parameters, or check that point by hand"
         )
+    unseen = [outcome for outcome in evidence.outcomes.values() if outcome.is_out_of_sight]
+    if unseen and all(law.op == "=" for law in evidence.plan.problem.laws):
+        return f"no proof, and {unseen[0].reason}; give a bound such as y(t) > 0 to leave that part out"
     has_equations = bool(evidence.plan.functions.equations)
     telling = sum(outcome.integrated or not has_equations for outcome in evidence.agreed)
     is_sparse = has_equations and telling < min(5, wanted) and len(evidence.outcomes) > 20 * telling

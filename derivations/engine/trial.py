@@ -132,7 +132,7 @@ class Trial:
         """The points that Z3 found while proofs failed."""
         if not self.prover:
             return []
-        models = self.prover.context.hints[:12]
+        models = self.prover.context.hints
         if not evidence.agreed:
             models.append(self.prover.model())
         free = {*evidence.plan.free, *evidence.plan.implicit}

@@ -107,8 +107,17 @@ def _signs_to_try(work: Working) -> Iterator[tuple[str, ...]]:
         )
 
     assert work.last
+    unknown, slope = replace(work.last.sides[0], order=0), work.last.sides[1]
     start = work.initial_value[1]
-    yield from (signs for signs in dict.fromkeys((open_signs(start), open_signs(start + work.last.sides[1]))) if signs)
+    choices = [open_signs(start), open_signs(start + slope)]
+    if any(_is_root(node) and node.args[0] == unknown for node in slope.walk()):
+        # At 0 the solution may come to rest, and leave its formula.
+        choices = [(f"{plain(unknown)} > 0", *signs) for signs in ((), open_signs(slope))]
+    yield from filter(None, dict.fromkeys(choices))
+
+
+def _is_root(node: Term) -> bool:
+    return (node.op, node.name) == ("call", "sqrt") or (node.op == "pow" and 0 < (node.args[1].rational or 0) < 1)
 
 
 def _solved(work: Working) -> Working:

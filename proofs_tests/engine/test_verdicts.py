@@ -139,6 +139,13 @@ def test_a_solution_that_is_not_unique_is_neither_proved_nor_supported(judged):
     assert judged(f"{given} |- y(t) = 0").verdict == "undecided"
 
 
+def test_a_form_that_fails_only_after_the_solution_comes_to_rest_is_not_supported(judged):
+    text = "y'(t) = -sqrt(y(t)); y(0) = 1 |- y(t) = (1 - t/2)^2"
+    assert "zero of a root" in judged(text).reason
+    assert judged(text).verdict == "undecided"
+    assert judged(f"y(t) > 0; {text}").verdict == "proved"
+
+
 def test_a_true_claim_that_no_method_proves_is_supported(judged):
     result = judged("sum(1/k^3, k, 1, oo) = integral(x^2/(exp(x) - 1), x, 0, oo)/2")
     assert (result.verdict, result.examples, bool(result)) == ("supported", 1, False)

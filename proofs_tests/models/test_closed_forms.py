@@ -198,7 +198,7 @@ def test_the_numpy_function_takes_arrays_and_callables():
         ("y'(t) = r*y(t)*log(2/y(t))", ["r > 0", "y(0) = 1"], lambda t, y: y * mpmath.log(2 / y), 1),
         ("y'(t) = r*y(t)*(1 - y(t)/2)", [], lambda t, y: y * (1 - y / 2), 0.5),
         ("y'(t) + r*y(t) = t", ["r > 0", "y(0) = y0"], lambda t, y: t - y, 3),
-        ("y'(t) = r*sqrt(y(t))", ["t >= 0"], lambda t, y: mpmath.sqrt(y), 2),
+        ("y'(t) = r*sqrt(y(t))", [], lambda t, y: mpmath.sqrt(y), 2),
         (r"$\frac{dy}{dt} = r t y$", [], lambda t, y: t * y, 2),
         ("y'(t) = 1 + y(t)^2", ["y(0) = 0"], lambda t, y: 1 + y**2, 0),
     ],

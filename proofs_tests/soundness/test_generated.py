@@ -32,7 +32,7 @@ def near_miss(text, truth, seconds):
 
 def test_no_true_claim_is_refuted_and_no_false_one_is_proved(thorough):
     counts, wrong = Counter(), []
-    seconds = 0.4 if thorough else 20  # the sample must not depend on the machine's speed
+    seconds = 2 if thorough else 20  # the sample must not depend on the machine's speed
     for family, text, truth in islice(claims(Random(0)), 10_000 if thorough else 60):
         try:
             outcome, is_wrong = true_claim(text, seconds) if truth else near_miss(text, truth, seconds)

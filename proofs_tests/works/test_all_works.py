@@ -1,9 +1,4 @@
-"""The claims and tables of the five works have their recorded verdicts. Few examples keep this quick.
-
-Duvillard's Analysis takes minutes, so only every fifth of its claims is run, unless REDERIVE_THOROUGH=1.
-"""
-
-import os
+"""The claims and tables of the five works have their recorded verdicts. Few examples keep this quick."""
 
 import pytest
 
@@ -16,8 +11,6 @@ FILES = [path for path in sorted((WORKS / "duvillard").glob("*.toml")) if is_cla
 ANALYSIS = [path for path in FILES if path.name.startswith("analysis")]
 PARTS = {name: [name] for name in work_names() if name != "duvillard"}
 PARTS["duvillard-figures-and-tables"] = [path for path in FILES if path not in ANALYSIS]
-STRIDE = 1 if os.environ.get("REDERIVE_THOROUGH") == "1" else 5
-CENTRAL = {"bernoulli-formula", "bernoulli-formula-corrected"}
 
 
 def unexpected(results):
@@ -34,7 +27,6 @@ def test_a_part_of_the_works_verifies_as_recorded(name):
 @pytest.mark.parametrize("half", [0, 1])
 def test_duvillards_analysis_verifies_as_recorded(half):
     (source,) = load(ANALYSIS[half::2])
-    claims = [claim for place, claim in enumerate(source.claims) if place % STRIDE == 0 or claim.id in CENTRAL]
-    results = check_claims(claims, Options(examples=3, timeout=120), jobs=1)
+    results = check_claims(source.claims, Options(examples=3, timeout=120), jobs=1)
     assert unexpected(results) == []
     assert sum(result.verdict == "supported" for result in results) < len(results) / 10

@@ -12,12 +12,17 @@ from derivations.prove.algebra.ratios import Ratio, Stuck
 from derivations.prove.context import Context
 from derivations.prove.paths import Path
 
+# Each further sine doubles the terms of a product, and sympy runs out of time.
+_MOST_FUNCTIONS = 6
+
 
 def positive_symbols(context: Context, term: Term) -> frozenset[str]:
     return frozenset(name for name in term.symbols if context.holds(Relation(">", symbol(name), ZERO)))
 
 
 def antiderivatives(context: Context, path: Path, body: Term) -> Iterator[Term]:
+    if _most_functions_in_a_product(body, path.name) > _MOST_FUNCTIONS:
+        return
     simpler = path.simplified(body)
     with suppress(Stuck):
         yield _by_parts(context, simpler, path.name, path.point)
@@ -33,6 +38,12 @@ def antiderivatives(context: Context, path: Path, body: Term) -> Iterator[Term]:
     ):
         if (guess := calculus.antiderivative(form, path.name, positive)) is not None:
             yield guess
+
+
+def _most_functions_in_a_product(term: Term, name: str) -> int:
+    if term.op in ("add", "neg"):
+        return max(_most_functions_in_a_product(arg, name) for arg in term.args)
+    return len({node for node in term.walk() if node.op == "call" and node.name != "exp" and name in node.symbols})
 
 
 def _by_parts(context: Context, body: Term, name: str, x: Term) -> Term:
