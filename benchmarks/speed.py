@@ -55,6 +55,8 @@ def _summary(name: str, right: int, times: list[float], late: list[bool]) -> Non
 
 def claims() -> None:
     cases = [json.loads(line) for line in CASES.read_text(encoding="utf-8").splitlines()]
+    # The baseline's times leave out its imports, so the worker too loads sympy and Z3 beforehand.
+    check_claims([Claim("integral(log(u), u, 1, v) > 0", given=("v > 1",)), Claim("u^4 + 1 > u")], Options(), jobs=1)
     results = check_claims(
         [Claim(case["states"], given=tuple(case["given"])) for case in cases], Options(timeout=10), jobs=1
     )

@@ -32,7 +32,7 @@ class SingularStart(Unsettled):
 
 
 class MayGoOn(Unsettled):
-    """The solution reaches the zero of a root, as that of y' = -sqrt(y) does. It cannot be followed, but need not end."""
+    """The solution reaches the zero of a root, as for y' = -sqrt(y). It cannot be followed, but need not end."""
 
 
 @dataclass(frozen=True)

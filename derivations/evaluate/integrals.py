@@ -12,6 +12,7 @@ from flint import arb, ctx, fmpq
 from derivations.evaluate.precision import is_closed_form, sharpened
 from derivations.evaluate.rigorous_integrals import enclose_integral
 from derivations.evaluate.scope import Care, Compiler, Scope, Values
+from derivations.evaluate.unchecked import unchecked
 from derivations.notation.calculus import solve_linear
 from derivations.notation.terms import PI, ZERO, Term, call, infinity_sign, symbol
 from numeric import quadrature
@@ -41,7 +42,8 @@ def integral(term: Term, compiled: Compiler, scope: Scope, values: Values) -> Re
     if ends[0] == ends[1]:
         return arb(0, 1) * arb(10) ** -scope.digits
     low, high = sorted(ends)
-    integrand = _Integrand(compiled(body).of(term.name, scope, values), scope, is_cheap=is_closed_form(body))
+    quick = unchecked(body, term.name, lambda part: compiled(part)(scope, values))
+    integrand = _Integrand(compiled(body).of(term.name, scope, values), quick, scope, is_cheap=is_closed_form(body))
     oscillates = any(n.op == "call" and n.name in ("sin", "cos") and term.name in n.symbols for n in body.walk())
     points = [low, *_break_points(term, compiled, scope, values, low, high), high]
     sign = 1 if ends[0] < ends[1] else -1
@@ -57,14 +59,18 @@ def integral(term: Term, compiled: Compiler, scope: Scope, values: Values) -> Re
 class _Integrand:
     """`blur` is the largest error that precision could not remove."""
 
-    def __init__(self, body: Callable[[Real], Real], scope: Scope, *, is_cheap: bool) -> None:
-        digits, self._spend = scope.digits, scope.spend_node
+    def __init__(
+        self, body: Callable[[Real], Real], quick: Callable[[arb], arb] | None, scope: Scope, *, is_cheap: bool
+    ) -> None:
+        digits, self._spend, self._quick = scope.digits, scope.spend_node, quick
         self._at = partial(sharpened, body, digits=digits, most_bits=ctx.prec * (4 if is_cheap else 1))
         self._bits, self._tiny = digits * 3.33, arb(10) ** -digits
         self.blur = arb(0)
 
     def __call__(self, x: arb) -> arb:
         self._spend()
+        if self._quick and (height := self._quick(x)).rel_accuracy_bits() > self._bits + 10:
+            return height
         try:
             value = self._at(x)
         except Undefined:
