@@ -60,6 +60,9 @@ class Relation:
     unit: Fraction = Fraction(0)
     remainder: Remainder | None = None
 
+    def __hash__(self) -> int:
+        return hash((self.op, self.left.digest, self.right.digest))  # a fraction is slow to hash
+
     def map(self, change: Callable[[Term], Term]) -> Relation:
         return replace(self, left=change(self.left), right=change(self.right))
 
