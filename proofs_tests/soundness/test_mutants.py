@@ -27,7 +27,7 @@ def test_no_false_mutant_of_a_proved_claim_is_proved(thorough):
             except InputError:
                 counts["mutants refused"] += 1
                 continue
-            if not is_proved(problem, 0.2 if thorough else 5):
+            if not is_proved(problem, 1 if thorough else 5):
                 counts["mutants with no proof"] += 1
                 continue
             found = opinion(problem, points=2 if problem.laws else 20)
