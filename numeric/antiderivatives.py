@@ -9,7 +9,8 @@ from flint import arb, arb_poly, arb_series, ctx
 from numeric.balls import Real, ball
 from numeric.errors import Unsettled
 from numeric.tape import Tape
-from numeric.taylor import Solution, Step
+from numeric.taylor import Solution
+from numeric.taylor_steps import Step
 
 _UNIT_BALL = arb(0, 1)
 _MOST_PIECES_PER_STEP = 24

@@ -2,21 +2,21 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property
-from itertools import pairwise
+from dataclasses import replace
 from operator import attrgetter
 from typing import Any
 
 import mpmath
-from flint import arb, arb_mat, arb_poly, ctx, fmpz_poly
-from mpmath.libmp import MPZ, to_fixed
+from flint import arb, arb_mat, ctx
+from mpmath.libmp import to_fixed
 
 from numeric import balls
 from numeric.balls import Real, from_mpf, to_mpf
 from numeric.errors import Unsettled
 from numeric.recurrences import Row, coefficients
+from numeric.sign_changes import before_sign_change
 from numeric.tape import Tape
+from numeric.taylor_steps import Step, derivative, horner
 
 _GUARD_DIGITS = 12
 _SINGULARITY = "the solution ends at a singularity"
@@ -33,55 +33,6 @@ class SingularStart(Unsettled):
 
 class MayGoOn(Unsettled):
     """The solution reaches the zero of a root, as for y' = -sqrt(y). It cannot be followed, but need not end."""
-
-
-@dataclass(frozen=True)
-class Step:
-    """The state is sum(row[k] * s^k) / 2^bits at the time start + s*scale, up to `end`.
-
-    `errors` is a likely error of the state at the end, with its signs, and `radii` bounds it over the whole step.
-    `values` has every place of the tape at the end.
-    """
-
-    start: Any
-    end: Any
-    scale: Any
-    bits: int
-    rows: list[Row]
-    errors: list[Any]
-    radii: list[Any]
-    values: list[Any]
-    _balls: dict[int, tuple[arb, arb, arb_poly, arb, arb]] = field(default_factory=dict)
-
-    @cached_property
-    def how_far(self) -> arb:
-        """The end, with its sign changed if the steps go backwards."""
-        with ctx.workprec(self.bits + 30), mpmath.workprec(self.bits + 30):
-            return from_mpf(self.end if self.scale > 0 else -self.end)
-
-    @cached_property
-    def reach(self) -> arb:
-        """The value of s at the end."""
-        with mpmath.workprec(self.bits + 30):
-            return from_mpf((self.end - self.start) / self.scale)
-
-    def relative_error(self, index: int) -> arb:
-        size = max(abs(value) for value in self.rows[index][:3])
-        return from_mpf(self.radii[index]) / arb((int(size), -self.bits)) if size else arb(0)
-
-    def in_balls(self, index: int) -> tuple[arb, arb, arb_poly, arb, arb]:
-        """For quick evaluation: the start, 1/scale, one component's polynomial, its error and the size of its slope."""
-        if index not in self._balls:
-            with ctx.workprec(self.bits + 30):
-                row, rate = self.rows[index], 1 / from_mpf(self.scale)
-                polynomial = arb_poly(fmpz_poly(list(map(int, row)))) * arb((1, -self.bits))
-                slope = arb((int(abs(row[1]) + abs(row[2])), 3 - self.bits)) * abs(rate)
-                self._balls[index] = from_mpf(self.start), rate, polynomial, from_mpf(self.radii[index]), slope
-        return self._balls[index]
-
-    def state(self, time: Any, terms: int | None = None) -> list[Any]:
-        s = to_fixed(((time - self.start) / self.scale)._mpf_, self.bits)
-        return [mpmath.mpf((_horner(row[:terms], s, self.bits), -self.bits)) for row in self.rows]
 
 
 class Solution:
@@ -191,7 +142,9 @@ class Solution:
         # A row that starts at zero may be as small as the product of two others.
         bits = int(self._digits * 3.33) + 40 - int(smallest * (1 if len(sizes) == len(values) else 2) + 2 * shortness)
         rows = self._coefficients(values, scale, bits)
-        reach = self._before_sign_change(rows, min(self._reach(row) for row in rows[1 : self._tape.size + 1]), bits)
+        reach = min(self._reach(row) for row in rows[1 : self._tape.size + 1])
+        if not (reach := before_sign_change(self._tape, rows, reach, bits, self._digits)):
+            raise Unsettled(_SINGULARITY)
         for _ in range(60):
             step = Step(start, start + reach * scale, scale, bits, rows[1 : self._tape.size + 1], errors, [], [])
             if (total := self._errors_after(step, reach, state)) is not None:
@@ -241,39 +194,6 @@ class Solution:
             exponent = min(exponent, (max(before) - max(last)) / 3)
         return mpmath.mpf(2) ** min(0, exponent)
 
-    def _before_sign_change(self, rows: list[Row], reach: Any, bits: int) -> Any:
-        """Past a zero of a divisor, a radicand or the inside of abs, the series is no longer the function."""
-        for place, operation in enumerate(self._tape.operations):
-            guarded = {"abs": place, "pow": place, "log": operation.first, "div": operation.second}.get(operation.name)
-            if guarded is None:
-                continue
-            row = rows[guarded]
-            sign = 1 if next((value for value in row if value), 1) > 0 else -1
-            end = to_fixed(reach._mpf_, bits)
-            samples = [end * n // 8 for n in range(9)]
-            if operation.name == "abs":  # a short dip below zero leaves no trace in the series
-                samples = sorted(samples + self._troughs(row, sign, samples, bits))
-            crossing = next(((a, b) for a, b in pairwise(samples) if sign * _horner(row, b, bits) < 0), None)
-            if crossing is not None:
-                right, wrong = self._bisect(row, sign, *crossing, bits)
-                reach = mpmath.mpf((wrong + (wrong - right) if operation.name == "abs" else right // 2, -bits))
-        if not reach:
-            raise Unsettled(_SINGULARITY)
-        return reach
-
-    def _troughs(self, row: Row, sign: int, samples: list[Any], bits: int) -> list[Any]:
-        slope = _derivative(row)
-        falls = [(s, sign * _horner(slope, s, bits) <= 0) for s in samples]
-        turns = [(a, b) for (a, before), (b, after) in pairwise(falls) if before and not after]
-        return [self._bisect(slope, -sign, a, b, bits)[1] for a, b in turns]
-
-    def _bisect(self, row: Row, sign: int, right: Any, wrong: Any, bits: int) -> tuple[Any, Any]:
-        """Narrow the gap between a place where the row has the sign and one where it has not."""
-        for _ in range(int(self._digits * 3.33)):
-            middle = (wrong + right) // 2
-            right, wrong = (right, middle) if sign * _horner(row, middle, bits) < 0 else (middle, wrong)
-        return right, wrong
-
     def _carried(self, step: Step) -> list[Any]:
         """The errors from before the step at its end: times exp(length * df/dy), with df/dy taken at its middle.
 
@@ -317,7 +237,7 @@ class Solution:
         tolerance = mpmath.mpf(10) ** -self._digits
         errors: list[Any] = []
         for row, output, old, new, error in zip(step.rows, self._tape.outputs, before, after, carried, strict=True):
-            slope = mpmath.mpf((_horner(_derivative(row), s, step.bits), -step.bits)) / step.scale
+            slope = mpmath.mpf((horner(derivative(row), s, step.bits), -step.bits)) / step.scale
             size = max(abs(old), abs(new), abs(slope * length))
             defect = abs((slope - values[output]) * length) / self._order
             if defect > 1000 * tolerance * size and defect > mpmath.ldexp(1, 30 - step.bits):
@@ -330,14 +250,3 @@ class Solution:
 
 def _radius(x: Real) -> Any:
     return to_mpf(balls.ball(x).rad())
-
-
-def _derivative(row: Row) -> Row:
-    return [k * value for k, value in enumerate(row)][1:]
-
-
-def _horner(row: Row, s: Any, bits: int) -> Any:
-    total = MPZ(0)
-    for value in reversed(row):
-        total = (total * s >> bits) + value
-    return total

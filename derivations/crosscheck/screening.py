@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from difflib import SequenceMatcher
 from fractions import Fraction
 from itertools import islice
 from random import Random
@@ -11,29 +10,25 @@ from random import Random
 from flint import arb
 
 from derivations.claims.problem import pose
-from derivations.claims.relations import last_digit, relations_of
+from derivations.claims.relations import relations_of
 from derivations.claims.written import Written
 from derivations.crosscheck.compare import compare_goal
-from derivations.crosscheck.edits import Edit, Place, nodes, replaced
 from derivations.crosscheck.evidence import Evidence
 from derivations.crosscheck.outcomes import Status
 from derivations.crosscheck.region import Region
 from derivations.crosscheck.strategies import draw_point
 from derivations.errors import InputError
-from derivations.evaluate.compiler import compiled, exact
+from derivations.evaluate.compiler import exact
 from derivations.evaluate.instances import instantiate
 from derivations.evaluate.plan import Point
 from derivations.evaluate.scope import Care
 from derivations.evaluate.solutions import Solutions
 from derivations.notation.calculus import elementary
 from derivations.notation.formulas import Formula, Relation
-from derivations.notation.plain_writer import plain
-from derivations.notation.terms import ONE, Term, infinity_sign, number, symbol
-from numeric.balls import ball, fraction, working_digits
+from derivations.notation.terms import infinity_sign, number
+from numeric.balls import ball, working_digits
 from numeric.errors import NoValue, Undefined, Unsettled
 
-_UNKNOWN = "unknown#"
-_COSTLY = ("integral", "sum", "limit", "product")
 # Values of integrands, over all the edits of one statement.
 _MOST_NODES = 30_000
 # How near its limit the variable of a series is put.
@@ -81,7 +76,7 @@ class Screen:
     def is_spent(self) -> bool:
         return sum(scope.nodes_used for scope in self.scopes) > _MOST_NODES
 
-    def _goals(self, statement: Formula) -> list[Relation]:
+    def goals(self, statement: Formula) -> list[Relation]:
         if self._is_direct and not statement.is_extremum and not any(side.has("limit") for side in statement.sides):
             return [
                 goal.map(elementary) for goal in relations_of(statement.map(self.written.expand), self.written.unit)
@@ -93,7 +88,7 @@ class Screen:
         fingerprint, scope = [], self.scopes[0]
         with working_digits(self.digits + 35):
             try:
-                goals = self._goals(statement)
+                goals = self.goals(statement)
                 for scope in self.scopes:
                     for goal in goals:
                         if not self._holds(goal, scope):
@@ -115,101 +110,12 @@ class Screen:
         self._seen.add(tuple(fingerprint))
         return is_new
 
-    def _holds(self, goal: Relation, scope: Solutions) -> bool:
+    def allow_an_edit(self, scope: Solutions) -> None:
         scope.nodes_allowed = scope.nodes_used + self._nodes_per_edit
+
+    def _holds(self, goal: Relation, scope: Solutions) -> bool:
+        self.allow_an_edit(scope)
         if not goal.remainder:
             return compare_goal(goal, scope).status is Status.HOLDS
         bound = arb(exact(_NEARNESS)) ** arb(exact(goal.remainder.power - Fraction(1, 2)))
         return abs(ball(scope.value(goal.difference))) < bound
-
-    def solved_numbers(self) -> Iterator[Edit]:
-        """Each number in turn, replaced by the one that makes the statement hold at a point."""
-        statement = self.written.statement
-        places = [
-            (place, node)
-            for place, node in nodes(statement)
-            if node.op == "number" or (node.op == "div" and node.rational)
-        ]
-        for place, node in sorted(places, key=lambda item: item[1].op != "number"):
-            assert node.rational is not None
-            values = [node.rational + step for step in (1, -1)] if node.rational.denominator == 1 else []
-            solved = (
-                self._solved(place, symbol(_UNKNOWN), node.rational) if place[1:] or not self.plan.is_constant else None
-            )
-            # A whole number stays whole here. A new fraction is a larger edit.
-            values += [solved] if solved and (solved.denominator == 1 or node.rational.denominator > 1) else []
-            for value in (value for value in values[::-1] if value > 0):
-                new = number(value) if node.op == "number" else number(value.numerator) / number(value.denominator)
-                yield f"{plain(new)} for {plain(node)}", replaced(statement, place, new)
-
-    def solved_factors(self) -> Iterator[Edit]:
-        """Each term in turn, times the number that makes the statement hold at a point."""
-        statement = self.written.statement
-        for place, node in nodes(statement) if statement.ops == ("=",) else ():
-            if (
-                (node.op in ("add", "neg", "constant") and place[1:])
-                or node.has("order")
-                or (node.rational is not None and not place[1:])
-            ):
-                continue
-            if (factor := self._solved(place, symbol(_UNKNOWN) * node, Fraction(1))) and factor > 0 and factor != 1:
-                new = (
-                    number(factor * node.rational)
-                    if node.rational
-                    else number(factor.numerator) * node / number(factor.denominator)
-                )
-                yield (
-                    f"{plain(new)} for {plain(node)}" if new.size < 12 else f"a factor {factor} added",
-                    replaced(statement, place, new),
-                )
-
-    def _solved(self, place: Place, pattern: Term, start: Fraction) -> Fraction | None:
-        scope = self.scopes[0]
-        with working_digits(self.digits + 35), suppress(NoValue, InputError, KeyError):
-            goals = [
-                goal
-                for goal in self._goals(replaced(self.written.statement, place, pattern))
-                if _UNKNOWN in goal.symbols
-            ]
-            if not goals or goals[0].op not in ("=", "O") or (goals[0].op == "=" and infinity_sign(goals[0].right)):
-                return None
-            difference = goals[0].difference
-            if any(node.op in _COSTLY and _UNKNOWN in node.symbols for node in difference.walk()):
-                return None
-            scope.nodes_allowed = scope.nodes_used + self._nodes_per_edit
-            residual = compiled(difference).of(_UNKNOWN, scope, scope.values, scope.known)
-            a, b = arb(exact(start)), arb(exact(start * Fraction(17, 16) + Fraction(1, 64)))
-            fa = ball(residual(a))
-            for _ in range(30):
-                fb = ball(residual(b))
-                if abs(b - a) < abs(b) * 1e-13 or 0 in fb - fa or not abs(b) < 1e30:
-                    break
-                a, b, fa = b, (b - fb * (b - a) / (fb - fa)).mid(), fb
-            value = fraction(b)
-            simple = value.limit_denominator(max(1, int(10**4.5 / max(1.0, float(abs(value))) ** 0.5)))
-            return simple if abs(simple - value) < abs(value) / 10**10 else None
-        return None
-
-    def corrected_figure(self) -> tuple[Edit, bool]:
-        """The right figure with the same digits, and whether the printed one is near it in value or in spelling."""
-        statement, scope = self.written.statement, self.scopes[0]
-        side = 1 if last_digit(statement.sides[1]) is not None else 0
-        place, digits = next(
-            (place, node) for place, node in nodes(statement) if place[0] == side and node.op == "number"
-        )
-        with working_digits(self.digits + 35):
-            (goal,) = self._goals(statement)
-            scale = self._goals(replaced(statement, place, ONE))[0].right.rational or Fraction(1)
-            value = fraction(scope.value(goal.left)) / scale
-        mantissa, mark, exponent = digits.name.partition("e")
-        places = len(mantissa.partition(".")[2])
-        step = max(Fraction(1), goal.unit / abs(scale) * Fraction(10) ** (places - int(exponent or 0)))
-        count = int(round(abs(value) * Fraction(10) ** (places - int(exponent or 0)) / step) * step)
-        text = str(count).rjust(places + 1, "0")
-        figure = Term("number", name=(f"{text[:-places]}.{text[-places:]}" if places else text) + mark + exponent)
-        signed = figure if value >= 0 else -figure
-        is_near = (
-            abs(value - (digits.rational or 0)) < abs(value) / 20
-            or SequenceMatcher(None, figure.name, digits.name).ratio() > 0.74
-        )
-        return (f"{plain(signed)} for {digits.name}", replaced(statement, place, signed)), is_near

@@ -12,6 +12,7 @@ from derivations.claims.written import Written
 from derivations.crosscheck.edits import Edit, larger_edits, smallest_edits
 from derivations.crosscheck.evidence import Evidence
 from derivations.crosscheck.screening import Screen
+from derivations.crosscheck.solved_edits import corrected_figure, solved_factors, solved_numbers
 from derivations.notation.formulas import Formula
 from derivations.notation.plain_writer import plain_formula
 from derivations.notation.terms import BINDERS, Term, symbol
@@ -49,11 +50,11 @@ def _tiers(written: Written, screen: Screen) -> list[Iterable[Edit]]:
     smallest = smallest_edits(statement, quantities)
     if statement.ops == ("~=",):
         # A figure that is nearly right is itself the slip. Otherwise the formula may be.
-        figure, is_near = screen.corrected_figure()
+        figure, is_near = corrected_figure(screen)
         return [[figure] if is_near else chain(islice(smallest, 200), [figure])]
     return [
-        chain(screen.solved_numbers(), smallest),
-        chain(screen.solved_factors(), larger_edits(statement, quantities)),
+        chain(solved_numbers(screen), smallest),
+        chain(solved_factors(screen), larger_edits(statement, quantities)),
     ]
 
 
