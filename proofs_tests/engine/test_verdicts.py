@@ -146,6 +146,10 @@ def test_a_form_that_fails_only_after_the_solution_comes_to_rest_is_not_supporte
     assert judged(f"y(t) > 0; {text}").verdict == "proved"
 
 
+def test_a_sine_inside_an_angle_that_is_later_divided_gets_a_verdict(judged):
+    assert judged("sin(sin(y) + 2/5*y) = sin(sin(y))*cos(2/5*y) + cos(sin(y))*sin(2/5*y)", timeout=8).passes()
+
+
 def test_a_true_claim_that_no_method_proves_is_supported(judged):
     result = judged("sum(1/k^3, k, 1, oo) = integral(x^2/(exp(x) - 1), x, 0, oo)/2")
     assert (result.verdict, result.examples, bool(result)) == ("supported", 1, False)

@@ -1,6 +1,7 @@
 """Signs by Z3's real arithmetic. Only an answer of "unsatisfiable" is ever relied on."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -66,7 +67,9 @@ def _scripts(field: Field, facts: Sequence[Fact], denial: Fact | None, *, thorou
 
 
 def _text(indices: set[int], assertions: list[str]) -> str:
-    declarations = [f"(declare-const g{index} Real)" for index in sorted(indices)]
+    """An axiom may mention a generator beyond those asked about, as a sine's does its cosine. That one is left free."""
+    mentioned = map(int, set(re.findall(r"g(\d+)", " ".join(assertions))))
+    declarations = [f"(declare-const g{index} Real)" for index in sorted(indices.union(mentioned))]
     return "\n".join(declarations + [f"(assert {assertion})" for assertion in assertions])
 
 
