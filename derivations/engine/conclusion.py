@@ -13,6 +13,7 @@ from derivations.evaluate.free_functions import is_coefficient
 from derivations.notation.domains import describe, relation_domain
 from derivations.notation.plain_writer import plain
 
+_FEWEST_WITH_FREE_FUNCTIONS = 8
 _DISAGREEMENT = "PROOF AND NUMERICS DISAGREE: there is both a proof and a failing point. Please report it."
 
 
@@ -80,7 +81,7 @@ def _doubt(evidence: Evidence, wanted: int) -> str:
     telling = sum(outcome.integrated or not has_equations for outcome in evidence.agreed)
     is_sparse = has_equations and telling < min(5, wanted) and len(evidence.outcomes) > 20 * telling
     # The first few free functions are the simplest, and are much alike.
-    is_narrow = bool(evidence.plan.families.members) and telling < 8 and len(evidence.outcomes) > 2 * telling
+    is_narrow = bool(evidence.plan.families.members) and telling < _FEWEST_WITH_FREE_FUNCTIONS
     if is_sparse or is_narrow or len(evidence.having(Status.UNSETTLED)) > 4 * telling:
         return f"no proof, and too few points could be compared ({evidence.obstacle})"
     return ""

@@ -6,8 +6,15 @@ from fractions import Fraction
 import pytest
 
 from derivations import Claim
+from derivations.claims.claim import Verdict
 from derivations.claims.options import Options
+from derivations.claims.problem import pose
+from derivations.claims.results import Result
+from derivations.claims.written import read_claim
+from derivations.crosscheck.examples import run_examples
+from derivations.engine.conclusion import concluded
 from derivations.engine.judge import judge
+from derivations.engine.trial import Trial
 from derivations.prove.proofs import Proof
 from derivations.prove.prover import Prover
 
@@ -153,6 +160,14 @@ def test_a_sine_inside_an_angle_that_is_later_divided_gets_a_verdict(judged):
 def test_a_true_claim_that_no_method_proves_is_supported(judged):
     result = judged("sum(1/k^3, k, 1, oo) = integral(x^2/(exp(x) - 1), x, 0, oo)/2")
     assert (result.verdict, result.examples, bool(result)) == ("supported", 1, False)
+
+
+@pytest.mark.parametrize(("count", "verdict"), [(4, "undecided"), (25, "supported")])
+def test_a_few_free_functions_are_too_little_to_support_a_claim(count, verdict):
+    claim = Claim("integral(f(t)^2, t, 0, 1) >= integral(f(t), t, 0, 1)^2")
+    trial = Trial(pose(read_claim(claim)), Options())
+    run_examples(trial.evidence, count, seed=0)
+    assert concluded(trial, Result(claim, Verdict.UNDECIDED)).verdict == verdict
 
 
 def test_a_proof_that_the_numbers_contradict_is_undecided_and_says_so(monkeypatch):
