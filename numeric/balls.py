@@ -43,6 +43,10 @@ def to_mpf(x: Real) -> Any:
     return mpmath.mpf((int(mantissa), int(exponent)))
 
 
+def exact(value: Fraction) -> fmpq:
+    return fmpq(value.numerator, value.denominator)
+
+
 def fraction(value: Real) -> Fraction:
     if isinstance(value, fmpq):
         return Fraction(int(value.p), int(value.q))

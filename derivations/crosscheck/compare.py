@@ -5,7 +5,6 @@ from dataclasses import replace
 from derivations import clock
 from derivations.crosscheck.outcomes import Outcome, Status
 from derivations.crosscheck.remainders import compare_remainder
-from derivations.evaluate.compiler import exact
 from derivations.evaluate.instances import instantiate
 from derivations.evaluate.laws import check_laws
 from derivations.evaluate.limits import SeemsUnbounded
@@ -15,7 +14,7 @@ from derivations.evaluate.solutions import Solutions
 from derivations.notation.formulas import SIGNS, Relation
 from derivations.notation.terms import Term, infinity_sign
 from numeric import balls
-from numeric.balls import Real, ball
+from numeric.balls import Real, ball, exact
 from numeric.errors import Diverges, NoValue, Undefined, Unsettled
 from numeric.sequences import Unbounded
 from numeric.taylor import MayGoOn

@@ -5,6 +5,7 @@ parameters the true behaviour may set in only beyond it: x^0.0001*log(x) grows u
 """
 
 from derivations.crosscheck.outcomes import Outcome
+from derivations.evaluate.integrals import oscillates
 from derivations.evaluate.plan import BRANCH, Plan, Point
 from derivations.notation.terms import Term, infinity_sign
 
@@ -23,7 +24,7 @@ def extrapolates(plan: Plan) -> bool:
 
 def _extrapolates(node: Term) -> bool:
     if node.op in ("integral", "sum", "product") and any(map(infinity_sign, node.args[1:])):
-        return any(part.name in ("sin", "cos") and node.name in part.symbols for part in node.args[0].walk())
+        return oscillates(node)
     return node.op == "limit"
 
 

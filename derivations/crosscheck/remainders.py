@@ -6,7 +6,6 @@ from fractions import Fraction
 from flint import arb
 
 from derivations.crosscheck.outcomes import Outcome, Status
-from derivations.evaluate.compiler import exact
 from derivations.evaluate.instances import instantiate
 from derivations.evaluate.laws import check_laws
 from derivations.evaluate.plan import Plan, Point
@@ -15,7 +14,7 @@ from derivations.evaluate.scope import Care
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import infinity_sign, number
 from numeric import balls
-from numeric.balls import ball
+from numeric.balls import ball, exact
 from numeric.errors import Diverges, Undefined, Unsettled
 
 # Exponents of two. A closed form can be followed so far that even an error of 10^-30 in a coefficient shows.

@@ -18,7 +18,6 @@ from derivations.crosscheck.outcomes import Status
 from derivations.crosscheck.region import Region
 from derivations.crosscheck.strategies import draw_point
 from derivations.errors import InputError
-from derivations.evaluate.compiler import exact
 from derivations.evaluate.instances import instantiate
 from derivations.evaluate.plan import Point
 from derivations.evaluate.scope import Care
@@ -26,7 +25,7 @@ from derivations.evaluate.solutions import Solutions
 from derivations.notation.calculus import elementary
 from derivations.notation.formulas import Formula, Relation
 from derivations.notation.terms import infinity_sign, number
-from numeric.balls import ball, working_digits
+from numeric.balls import ball, exact, working_digits
 from numeric.errors import NoValue, Undefined, Unsettled
 
 # Values of integrands, over all the edits of one statement.

@@ -11,10 +11,10 @@ from derivations.claims.relations import last_digit
 from derivations.crosscheck.edits import Edit, Place, nodes, replaced
 from derivations.crosscheck.screening import Screen
 from derivations.errors import InputError
-from derivations.evaluate.compiler import compiled, exact
+from derivations.evaluate.compiler import compiled
 from derivations.notation.plain_writer import plain
 from derivations.notation.terms import ONE, Term, infinity_sign, number, symbol
-from numeric.balls import ball, fraction, working_digits
+from numeric.balls import ball, exact, fraction, working_digits
 from numeric.errors import NoValue
 
 _UNKNOWN = "unknown#"

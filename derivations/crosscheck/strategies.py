@@ -17,7 +17,7 @@ from derivations.evaluate.free_functions import is_coefficient
 from derivations.evaluate.plan import BRANCH, Point
 from derivations.evaluate.scope import Values
 from derivations.notation.terms import ZERO, Term, number
-from numeric.balls import fraction
+from numeric.balls import exact, fraction
 from numeric.errors import NoValue
 
 # Given n, a number below n. 0 always leads to the simplest value.
@@ -31,10 +31,10 @@ _SHARES = [Fraction(text) for text in ("1/2", "1/4", "3/4", "1/10", "9/10", "1/1
 
 def rounded(value: Fraction, tolerance: Fraction) -> Fraction:
     """The shortest decimal within the tolerance."""
-    exact, allowed, half = fmpq(*value.as_integer_ratio()), fmpq(*tolerance.as_integer_ratio()), fmpq(1, 2)
+    target, allowed, half = exact(value), exact(tolerance), fmpq(1, 2)
     # A coarser unit gives the same multiple, where it gives one at all.
     unit = fmpq(10) ** (int((tolerance.numerator.bit_length() - tolerance.denominator.bit_length()) * 0.30103) + 3)
-    while abs((near := (exact / unit + half).floor() * unit) - exact) > allowed:
+    while abs((near := (target / unit + half).floor() * unit) - target) > allowed:
         unit /= 10
     return fraction(near)
 

@@ -1,7 +1,6 @@
 """Elementary terms to Python closures over exact rationals and balls. A part that occurs twice is computed once."""
 
 from collections.abc import Callable, Iterator
-from fractions import Fraction
 from functools import lru_cache
 
 from flint import arb, ctx, fmpq
@@ -12,15 +11,11 @@ from derivations.evaluate.thresholds import require_clear_of_thresholds
 from derivations.notation.calculus import NoDerivative, derivative_value, elementary
 from derivations.notation.terms import BINDERS, Term
 from numeric import balls
-from numeric.balls import Real, tamed
+from numeric.balls import Real, exact, tamed
 from numeric.errors import Diverges, Undefined, Unsettled
 
 _Part = Callable[[Scope, Values, Known], Real]
 _BINDERS = {"integral": integrals.integral, "limit": limits.limit, "sum": sums.series, "product": sums.series}
-
-
-def exact(value: Fraction) -> fmpq:
-    return fmpq(value.numerator, value.denominator)
 
 
 def evaluate(term: Term, values: Values, digits: int = 30) -> Real:

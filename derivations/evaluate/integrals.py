@@ -44,16 +44,21 @@ def integral(term: Term, compiled: Compiler, scope: Scope, values: Values) -> Re
     low, high = sorted(ends)
     quick = unchecked(body, term.name, lambda part: compiled(part)(scope, values))
     integrand = _Integrand(compiled(body).of(term.name, scope, values), quick, scope, is_cheap=is_closed_form(body))
-    oscillates = any(n.op == "call" and n.name in ("sin", "cos") and term.name in n.symbols for n in body.walk())
     points = [low, *_break_points(term, compiled, scope, values, low, high), high]
     sign = 1 if ends[0] < ends[1] else -1
     try:
         total = quadrature.integrate(
-            integrand, points, digits=scope.digits, oscillates=oscillates, look_far=is_closed_form(body)
+            integrand, points, digits=scope.digits, oscillates=oscillates(term), look_far=is_closed_form(body)
         )
     except Unbounded as growth:
         raise Unbounded(sign * growth.sign) from None
     return sign * widen(total, integrand.blur * (ball(finite[1] - finite[0]) if len(finite) == 2 else 1000))
+
+
+def oscillates(binder: Term) -> bool:
+    """Whether its body has a sine or a cosine of its variable."""
+    waves = (node for node in binder.args[0].walk() if node.op == "call" and node.name in ("sin", "cos"))
+    return any(binder.name in wave.symbols for wave in waves)
 
 
 class _Integrand:

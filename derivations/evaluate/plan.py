@@ -45,9 +45,8 @@ class Plan:
     def system_symbols(self) -> frozenset[str]:
         """The symbols on which the solution of the differential equations depends, but for a constant offset."""
         functions = self.functions
-        terms = [functions.derivative(name, order) for name, (order, _) in functions.equations.items()]
         starts = [name for component, name in self.initial_names.items() if component not in functions.passive]
-        names = frozenset(starts).union(*(term.symbols for term in (*terms, self.anchor)))
+        names = frozenset(starts).union(*(term.symbols for term in (*functions.slopes.values(), self.anchor)))
         return names.union(*(self.solved[name].symbols for name in names & self.solved.keys())) - {functions.variable}
 
     @cached_property

@@ -12,7 +12,7 @@ from flint import fmpq
 
 from derivations.evaluate.scope import Compiler, Scope, Values
 from derivations.notation.terms import BINDERS, Term
-from numeric.balls import Real, ball, fraction
+from numeric.balls import Real, ball, exact, fraction
 from numeric.errors import NoValue, Unsettled
 
 _WIDE_MARGIN, _NARROW_MARGIN = 2e-3, 1e-9
@@ -47,4 +47,4 @@ def _is_nearly_round(value: Real, margin: float) -> bool:
     if not size < 1e9:
         return True
     nearest = fraction(value).limit_denominator(4) if size > 1e-9 else Fraction(0)
-    return bool(0 < abs(ball(value - fmpq(nearest.numerator, nearest.denominator))) < margin)
+    return bool(0 < abs(ball(value - exact(nearest))) < margin)

@@ -18,17 +18,12 @@ _FRAMES = 8_000
 _STACK_BYTES = 128 * 2**20
 
 
-def tune_collector() -> None:
-    """At its defaults the collector spends a tenth of a run on walking through the caches."""
-    gc.set_threshold(100_000, 20, 50)
-
-
 def _serve(tasks: SimpleQueue[Any], channel: BinaryIO) -> None:
     def send(kind: str, value: object) -> None:
         channel.write(pickle.dumps((kind, value)))
         channel.flush()
 
-    tune_collector()
+    gc.set_threshold(100_000, 20, 50)  # at its defaults the collector spends a tenth of a run on the caches
     import_module("derivations.engine.judge")
     gc.freeze()
     while True:

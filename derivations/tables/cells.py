@@ -8,10 +8,10 @@ from fractions import Fraction
 from flint import fmpq
 
 from derivations.errors import InputError, unknown
-from derivations.evaluate.compiler import exact
 from derivations.notation.plain_reader import plain_name
 from derivations.tables.results import Place
 from derivations.tables.table import PrintedColumn, PrintedTable
+from numeric.balls import exact
 from numeric.tabular import Cell
 
 

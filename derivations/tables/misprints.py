@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from derivations.evaluate.compiler import exact
 from derivations.tables.causes import Finding
 from derivations.tables.cells import Cells
 from derivations.tables.checks import CompiledRule, rational
@@ -14,6 +13,7 @@ from derivations.tables.results import Misprint, NotFound, Slip
 from derivations.tables.rules import columns_in
 from derivations.tables.slips import in_style_of, kind_of_slip
 from derivations.tables.table import PrintedTable, Record, decimal_text
+from numeric.balls import exact
 from numeric.errors import NoValue
 
 _MOST_ALTERNATIVES = 8

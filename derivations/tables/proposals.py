@@ -9,10 +9,10 @@ from itertools import islice
 
 from flint import fmpq
 
-from derivations.evaluate.compiler import exact
 from derivations.tables.cells import Cells
 from derivations.tables.checks import Check, CompiledRule, Reading
 from derivations.tables.slips import one_slip_away
+from numeric.balls import exact
 from numeric.errors import NoValue
 
 _ZERO = fmpq(0)

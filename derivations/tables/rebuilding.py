@@ -12,7 +12,6 @@ from flint import fmpq
 
 from derivations import clock
 from derivations.errors import InputError
-from derivations.evaluate.compiler import exact
 from derivations.evaluate.scope import Values
 from derivations.tables.cells import Cells
 from derivations.tables.checks import CompiledRule, rational
@@ -21,6 +20,7 @@ from derivations.tables.results import Misprint, Place, TableResult
 from derivations.tables.slips import decimal_mark
 from derivations.tables.table import PrintedTable
 from numeric import balls
+from numeric.balls import exact
 from numeric.errors import NoValue
 from numeric.printed import read_number
 

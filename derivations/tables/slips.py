@@ -6,9 +6,9 @@ from fractions import Fraction
 
 from flint import fmpq
 
-from derivations.evaluate.compiler import exact
 from derivations.tables.results import Slip
 from derivations.tables.table import decimal_text
+from numeric.balls import exact
 from numeric.printed import DecimalMark, PrintedNumber, read_number
 
 _DIGITS = "0123456789"

@@ -13,9 +13,9 @@ from itertools import combinations
 from derivations.evaluate.compiler import evaluate
 from derivations.evaluate.precision import is_closed_form
 from derivations.prove.algebra.field import Field, Generator
-from derivations.prove.algebra.polynomials import Polynomial, fraction_of, monomials
+from derivations.prove.algebra.polynomials import Polynomial, monomials
 from derivations.prove.algebra.ratios import Ratio
-from numeric.balls import ball
+from numeric.balls import ball, fraction
 from numeric.errors import NoValue
 
 _OPS = {"!=": "distinct"}
@@ -103,7 +103,7 @@ def _enclosure(item: Generator) -> Iterator[str]:
         with suppress(NoValue):
             value = ball(evaluate(item.term, {}))
             if abs(value) < 10**40:
-                low, high = (fraction_of(end.fmpq()) for end in (value.lower(), value.upper()))
+                low, high = (fraction(end.fmpq()) for end in (value.lower(), value.upper()))
                 scale = 10**14
                 yield f"(< {numeral(Fraction(low * scale // 1 - 1, scale))} g{item.index})"
                 yield f"(> {numeral(Fraction(high * scale // 1 + 1, scale))} g{item.index})"

@@ -14,17 +14,15 @@ from functools import cached_property
 from itertools import compress
 from typing import Any
 
-from flint import fmpq, fmpq_mpoly_ctx
+from flint import fmpq_mpoly_ctx
+
+from numeric.balls import fraction
 
 MOST_GENERATORS = 96
 RING: Any = fmpq_mpoly_ctx.get(("g", MOST_GENERATORS), "lex")
 Polynomial = Any
 Monomial = tuple[Fraction, Mapping[int, int]]
 _MOST_TERMS_KEPT, _MOST_ALIKE = 60_000, 200
-
-
-def fraction_of(value: fmpq) -> Fraction:
-    return Fraction(int(value.p), int(value.q))
 
 
 class Shape:
@@ -45,7 +43,7 @@ class Shape:
     @cached_property
     def monomials(self) -> list[Monomial]:
         return [
-            (fraction_of(coefficient), {index: int(exponents[index]) for index in self.degrees if exponents[index]})
+            (fraction(coefficient), {index: int(exponents[index]) for index in self.degrees if exponents[index]})
             for exponents, coefficient in self.polynomial.terms()
         ]
 
@@ -65,7 +63,7 @@ class Shape:
             number, found = self.polynomial.project_to_context(narrow, mapping=places).factor()
             back = dict(enumerate(self.degrees))
             found = [(factor.project_to_context(RING, mapping=back), power) for factor, power in found]
-        return fraction_of(number), [(factor, int(power)) for factor, power in found]
+        return fraction(number), [(factor, int(power)) for factor, power in found]
 
 
 class _Shapes:

@@ -14,12 +14,12 @@ from derivations.prove.algebra.polynomials import (
     Polynomial,
     degrees,
     factored,
-    fraction_of,
     leading_part,
     monomial,
     monomials,
     shape,
 )
+from numeric.balls import fraction
 
 _MOST_TERMS = 300_000
 _ONE, _UNIT = RING.constant(1), Fraction(1)
@@ -126,7 +126,7 @@ class Ratio:
     @property
     def rational(self) -> Fraction | None:
         is_constant = self.below.is_one() and len(self.above) <= 1 and self.above.is_constant()
-        return fraction_of(self.above.leading_coefficient()) if is_constant else None
+        return fraction(self.above.leading_coefficient()) if is_constant else None
 
     @property
     def whole(self) -> int | None:
@@ -141,7 +141,7 @@ class Ratio:
     def constant_part(self) -> Fraction:
         """A number c such that adding a number to the ratio adds it to c."""
         quotient = self.above // self.below
-        return fraction_of(quotient[(0,) * MOST_GENERATORS])
+        return fraction(quotient[(0,) * MOST_GENERATORS])
 
     @cached_property
     def factors(self) -> tuple[Fraction, list[tuple[Polynomial, int]]]:

@@ -9,16 +9,15 @@ from fractions import Fraction
 from flint import arb
 
 from derivations import clock
-from derivations.evaluate.compiler import evaluate, exact
+from derivations.evaluate.compiler import evaluate
 from derivations.evaluate.precision import is_closed_form
 from derivations.evaluate.scope import Values
 from derivations.notation.calculus import NoDerivative, differentiate, isolate, without_diff
 from derivations.notation.formulas import SIGNS, Relation
 from derivations.notation.terms import Term, number, symbol
-from derivations.prove.algebra.polynomials import fraction_of
 from derivations.prove.context import Context
 from derivations.prove.proofs import Proof, Prove
-from numeric.balls import ball, possible_signs, working_digits
+from numeric.balls import ball, exact, fraction, possible_signs, working_digits
 from numeric.errors import NoValue
 
 Box = dict[str, tuple[Fraction, Fraction]]
@@ -64,7 +63,7 @@ def _interval(context: Context, name: str) -> tuple[Fraction, Fraction] | None:
                 ends += (
                     [edge.rational]
                     if edge.rational is not None
-                    else [Fraction(round(fraction_of(value.mid().fmpq()) * 10**9) + side, 10**9) for side in (-1, 1)]
+                    else [Fraction(round(fraction(value.mid().fmpq()) * 10**9) + side, 10**9) for side in (-1, 1)]
                 )
     lows, highs = (
         [end for end in ends if context.holds(Relation(op, symbol(name), number(end)))] for op in (">=", "<=")

@@ -12,10 +12,9 @@ from derivations.evaluate.precision import is_closed_form
 from derivations.notation.formulas import SIGNS, Relation
 from derivations.notation.plain_writer import plain
 from derivations.notation.terms import ZERO, Term, number, symbol
-from derivations.prove.algebra.polynomials import fraction_of
 from derivations.prove.context import Context
 from derivations.prove.proofs import Proof, Prove, indented, prove_all
-from numeric.balls import Real, ball, possible_signs, working_digits
+from numeric.balls import Real, ball, fraction, possible_signs, working_digits
 from numeric.errors import NoValue
 from numeric.roots import roots
 
@@ -55,6 +54,6 @@ def _bracket(residual: Term, name: str, bounds: list[Relation]) -> tuple[Term, T
         ]
         if len(found) != 1:
             return None
-        value = fraction_of(ball(found[0]).mid().fmpq())
+        value = fraction(ball(found[0]).mid().fmpq())
     unit = Fraction(10) ** (len(str(int(abs(value)))) - _DIGITS)
     return number((value // unit - 1) * unit), number((value // unit + 2) * unit)

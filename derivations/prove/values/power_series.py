@@ -10,10 +10,11 @@ from flint import fmpq
 from derivations.notation.calculus import linear_parts
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import ONE, PI, TWO, ZERO, Term, call, infinity_sign, number
-from derivations.prove.algebra.polynomials import degrees, fraction_of
+from derivations.prove.algebra.polynomials import degrees
 from derivations.prove.algebra.ratios import Stuck
 from derivations.prove.context import Context
 from derivations.prove.paths import counting
+from numeric.balls import fraction
 
 _HIGHEST_DEGREE = 8
 
@@ -141,7 +142,7 @@ def _models(context: Context, x: Term, k: Term, high: Term) -> Iterator[tuple[in
             if has(">=", -ONE) and has("<", ONE):
                 yield 0, ONE / (TWO * k + ONE), alone(call(f"atan{suffix}", root) / root), f"the series of atan{suffix}"
     for power in range(2, 13, 2) if has("=", ONE) or has("=", -ONE) else ():
-        share = abs(fraction_of(fmpq.bernoulli(power))) * 2 ** (power - 1) / math.factorial(power)
+        share = abs(fraction(fmpq.bernoulli(power))) * 2 ** (power - 1) / math.factorial(power)
         scale = 1 if has("=", ONE) else Fraction(2, 2**power) - 1
         yield 1, ONE / k ** number(power), alone(number(share * scale) * PI ** number(power)), "Euler's value of zeta"
         if has("=", ONE):
