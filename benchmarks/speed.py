@@ -22,13 +22,13 @@ import sympy
 from flint import fmpq
 
 from derivations import Claim, clock, verify
+from derivations.claims.meaning.problem import Problem, pose
 from derivations.claims.options import Options
-from derivations.claims.problem import Problem, pose
-from derivations.claims.written import read_claim
+from derivations.claims.reading.written import read_claim
 from derivations.files.sources import load
 from derivations.notation.sympy_terms import to_sympy
 from derivations.prove.prover import Prover
-from derivations.running.checking import check_claims
+from derivations.running.check_tasks import check_claims
 from numeric.balls import to_mpf, working_digits
 from numeric.tape import Tape
 from numeric.taylor import Solution

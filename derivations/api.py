@@ -3,14 +3,14 @@
 import os
 from collections.abc import Iterable
 
-from derivations.claims.from_python import Statement, Statements, as_claim
 from derivations.claims.options import Options
+from derivations.claims.reading.from_python import Statement, Statements, as_claim
 from derivations.claims.results import Result
 from derivations.errors import InputError
 from derivations.files.sources import load
 from derivations.models.derivation import Derivation
-from derivations.running.checking import check_claims, check_sources
-from derivations.running.deriving import derivations
+from derivations.running.check_tasks import check_claims, check_sources
+from derivations.running.derive_tasks import derivations
 from derivations.running.report import Report
 
 

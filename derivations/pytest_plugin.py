@@ -74,7 +74,7 @@ class ClaimFile(pytest.File):
     @cached_property
     def tables(self) -> Report:
         """They are checked together, since their rules may reach across them."""
-        from derivations.running.checking import check_sources
+        from derivations.running.check_tasks import check_sources
 
         return check_sources([replace(self.source, claims=())], self.options)
 
@@ -97,7 +97,7 @@ class ClaimTest(_Entry):
 
     def runtest(self) -> None:
         from derivations.render.terminal import result_lines
-        from derivations.running.checking import check_claims
+        from derivations.running.check_tasks import check_claims
 
         (result,) = check_claims([self.claim], self.parent.options)
         if not result.passes(strict=self.config.getoption("--rederive-strict")):

@@ -6,18 +6,18 @@ from typing import Any
 from hypothesis import strategies as st
 
 from derivations.claims.claim import Claim
-from derivations.claims.from_python import Statements, as_claim
-from derivations.claims.problem import pose
-from derivations.claims.written import read_claim
-from derivations.crosscheck import strategies
-from derivations.crosscheck.region import Region
+from derivations.claims.meaning.problem import pose
+from derivations.claims.reading.from_python import Statements, as_claim
+from derivations.claims.reading.written import read_claim
+from derivations.crosscheck.drawing import point_strategies
+from derivations.crosscheck.drawing.region import Region
 from derivations.errors import InputError
-from derivations.evaluate.compiler import compiled
-from derivations.evaluate.instances import instantiate
-from derivations.evaluate.laws import check_laws
-from derivations.evaluate.plan import Plan, Point, make_plan
-from derivations.evaluate.precision import is_closed_form
-from derivations.evaluate.scope import Care
+from derivations.evaluate.givens.instances import instantiate
+from derivations.evaluate.givens.law_checks import check_laws
+from derivations.evaluate.givens.plan import Plan, Point, make_plan
+from derivations.evaluate.values.compiler import compiled
+from derivations.evaluate.values.precision import is_closed_form
+from derivations.evaluate.values.scope import Care
 from derivations.models.derivation import Derivation
 from derivations.notation.terms import infinity_sign
 from numeric.balls import fraction, working_digits
@@ -52,7 +52,7 @@ def points(
     def converted(values: dict[str, Fraction]) -> dict[str, Any]:
         return {name: int(value) if name in plan.integers else fractional(value) for name, value in values.items()}
 
-    completed = strategies.points(Region(plan)).map(lambda point: _completed(plan, point))
+    completed = point_strategies.points(Region(plan)).map(lambda point: _completed(plan, point))
     return completed.filter(lambda values: values is not None).map(lambda values: converted(values or {}))
 
 

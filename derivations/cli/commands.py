@@ -2,7 +2,7 @@
 
 import typer
 
-from derivations.cli.checking import check, verify
+from derivations.cli.check_commands import check, verify
 from derivations.cli.derive import derive
 from derivations.cli.fit import fit
 from derivations.cli.latex import latex

@@ -32,7 +32,7 @@ def derive(
     from derivations.models.derivation import exit_status
     from derivations.render.derivation_text import derivation_lines
     from derivations.render.json_report import derivation_json
-    from derivations.running.deriving import derivations
+    from derivations.running.derive_tasks import derivations
 
     (derivation,) = derivations([target], options, given=given or (), variable=variable)
     if as_json:

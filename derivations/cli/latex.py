@@ -80,7 +80,7 @@ def latex(
 
 
 def _formula(text: str, names: list[str]) -> _Output:
-    from derivations.notation.latex_writer import latex_formula
+    from derivations.notation.latex.latex_writer import latex_formula
     from derivations.render.latex.displays import display
     from derivations.render.statements import read_formulas
 
@@ -92,7 +92,7 @@ def _formula(text: str, names: list[str]) -> _Output:
 def _derivation(target: str, options: Options, given: list[str], variable: str | None) -> _Output:
     from derivations.models.derivation import exit_status
     from derivations.render.latex.displays import derivation_latex
-    from derivations.running.deriving import derivations
+    from derivations.running.derive_tasks import derivations
 
     (found,) = derivations([target], options, given=given, variable=variable)
     return _Output(derivation_latex(found), found.title, status=exit_status(found))

@@ -30,7 +30,7 @@ def readable_sources(targets: Sequence[str]) -> list[Source]:
 
 
 def checked(sources: Sequence[Source], options: Options, jobs: int | None) -> Report:
-    from derivations.running.checking import check_sources
+    from derivations.running.check_tasks import check_sources
 
     with progress_bar() as progress:
         return check_sources(sources, options, jobs=jobs, progress=progress)

@@ -86,8 +86,8 @@ def _export(chosen: PrintedTable, rebuilt: RebuiltTable | None, *, as_csv: bool,
 
 
 def _rebuild(chosen: PrintedTable, sources: Sequence[Source], digits: int) -> RebuiltTable:
-    from derivations.tables.checking import check_tables
     from derivations.tables.rebuilding import rebuild_tables
+    from derivations.tables.table_verdicts import check_tables
 
     [related] = [(*source.tables, *source.neighbours) for source in sources if chosen in source.tables]
     results = check_tables(related)

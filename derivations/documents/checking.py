@@ -19,8 +19,8 @@ from derivations.documents.shapes import as_definition, names, orders
 from derivations.documents.steps import Steps
 from derivations.documents.trials import Judge
 from derivations.errors import InputError
-from derivations.notation.latex_reader import Letters, is_latex, read_latex
-from derivations.notation.plain_reader import read_plain
+from derivations.notation.latex.latex_reader import Letters, is_latex, read_latex
+from derivations.notation.plain.plain_reader import read_plain
 
 _APPLIED = re.compile(r"(?<![A-Za-z_^])\\?([A-Za-z]+)'*\s*(?:\\left)?\(\s*\\?([a-z]+)\s*(?:\\right)?\)")
 _LETTER = re.compile(r"([A-Za-z]|\\[A-Za-z]+)(_\w|_\{\w+\})?")

@@ -4,10 +4,10 @@ import re
 from dataclasses import replace
 from fractions import Fraction
 
-from derivations.claims.relations import last_digit
+from derivations.claims.meaning.relations import last_digit
 from derivations.claims.results import Result
 from derivations.notation.formulas import Formula
-from derivations.notation.plain_reader import read_plain
+from derivations.notation.plain.plain_reader import read_plain
 
 # A figure with one or two digits, such as 0.05 or 1.5, is usually exact.
 _COARSEST_ROUNDING = Fraction(1, 100)

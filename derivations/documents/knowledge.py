@@ -11,7 +11,7 @@ from derivations.documents.figures import coarse_unit
 from derivations.documents.shapes import CONSTANTS, Definition, differentiated_by, is_figure, names, orders
 from derivations.notation.formulas import MIRRORED, Formula
 from derivations.notation.names import split_name
-from derivations.notation.plain_writer import plain_formula
+from derivations.notation.plain.plain_writer import plain_formula
 from derivations.notation.terms import BINDERS, INFINITY, Term, number, symbol
 
 

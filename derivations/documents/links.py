@@ -6,11 +6,11 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from derivations.claims.relations import last_digit
+from derivations.claims.meaning.relations import last_digit
 from derivations.documents.document import Cues, Side, Statement
 from derivations.errors import InputError
 from derivations.notation.formulas import Formula
-from derivations.notation.latex_reader import Letters, read_latex, survey
+from derivations.notation.latex.latex_reader import Letters, read_latex, survey
 from derivations.notation.terms import ZERO, Term, derivative_of, number, symbol
 
 _DEFINING = (":=", "=:", r"\coloneqq", r"\eqqcolon", r"\triangleq")

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from derivations import limits
+from derivations import size_limits
 from derivations.documents import prose
 from derivations.documents.displays import statements
 from derivations.documents.document import Document, Passage, Side, Statement
@@ -72,8 +72,8 @@ class _Scanner:
 
     def _text(self, path: Path) -> str:
         """Without code and comments."""
-        if path.is_file() and path.stat().st_size > limits.CLAIM_FILE_BYTES:
-            raise InputError(f"{path}: a document may have at most {limits.CLAIM_FILE_BYTES:,} bytes")
+        if path.is_file() and path.stat().st_size > size_limits.CLAIM_FILE_BYTES:
+            raise InputError(f"{path}: a document may have at most {size_limits.CLAIM_FILE_BYTES:,} bytes")
         try:
             content = read_bytes(path)
             text = decode(content, path)
@@ -146,7 +146,7 @@ class _Scanner:
         closing = _CLOSING.get(event[0]) or rf"\\end\s*\{{{re.escape(event['environment'])}\}}"
         inner = r"\\(?:text|mbox)\s*\{[^{}]*\}|" if event[0] == "$" else ""
         ends = re.compile(rf"(?P<end>{closing})|{inner}(?P<blank>{_BLANK_LINE}(?![\s]*{closing}))|\\.")
-        stops = ends.finditer(text, event.end(), event.end() + 2 * limits.FORMULA_LENGTH)
+        stops = ends.finditer(text, event.end(), event.end() + 2 * size_limits.FORMULA_LENGTH)
         stop = next((stop for stop in stops if stop["end"] or (stop["blank"] and not event["environment"])), None)
         if not stop or not stop["end"]:
             if not event["inline"]:

@@ -4,7 +4,7 @@ import math
 
 from derivations.claims.results import Result
 from derivations.notation.formulas import Formula
-from derivations.notation.plain_reader import read_plain
+from derivations.notation.plain.plain_reader import read_plain
 from derivations.notation.terms import ONE, ZERO, Term
 
 

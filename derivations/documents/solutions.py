@@ -9,7 +9,7 @@ from derivations.documents.knowledge import Knowledge
 from derivations.documents.shapes import Definition, as_definition, orders
 from derivations.documents.trials import Judge, Trial
 from derivations.notation.formulas import Formula
-from derivations.notation.plain_writer import plain_formula
+from derivations.notation.plain.plain_writer import plain_formula
 from derivations.notation.terms import ZERO, apply, symbol
 
 

@@ -15,7 +15,7 @@ from derivations.documents.repairs import telling_repairs
 from derivations.documents.shapes import as_definition, is_figure, orders
 from derivations.documents.signs import holds
 from derivations.notation.formulas import Formula
-from derivations.notation.plain_writer import plain_formula
+from derivations.notation.plain.plain_writer import plain_formula
 
 _MOST_ASIDES = 3
 _LOOK_BACK = 30

@@ -5,13 +5,13 @@ from dataclasses import replace
 from derivations import clock
 from derivations.claims.claim import Verdict
 from derivations.claims.results import Result
-from derivations.crosscheck.evidence import Evidence
-from derivations.crosscheck.outcomes import Status
+from derivations.crosscheck.comparing.evidence import Evidence
+from derivations.crosscheck.comparing.outcomes import Status
 from derivations.engine import exact_failures, vacuity
 from derivations.engine.trial import Trial
-from derivations.evaluate.free_functions import is_coefficient
+from derivations.evaluate.givens.free_functions import is_coefficient
 from derivations.notation.domains import describe, relation_domain
-from derivations.notation.plain_writer import plain
+from derivations.notation.plain.plain_writer import plain
 
 _FEWEST_WITH_FREE_FUNCTIONS = 8
 _DISAGREEMENT = "PROOF AND NUMERICS DISAGREE: there is both a proof and a failing point. Please report it."

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 from derivations import clock
 from derivations.claims.results import Witness
-from derivations.crosscheck.evidence import Evidence
-from derivations.crosscheck.outcomes import Outcome, Status
-from derivations.crosscheck.witnesses import witness_of
-from derivations.evaluate.compiler import evaluate
-from derivations.evaluate.plan import Point
-from derivations.evaluate.precision import is_closed_form
+from derivations.crosscheck.comparing.evidence import Evidence
+from derivations.crosscheck.comparing.outcomes import Outcome, Status
+from derivations.crosscheck.comparing.witness_text import witness_of
+from derivations.evaluate.givens.plan import Point
+from derivations.evaluate.values.compiler import evaluate
+from derivations.evaluate.values.precision import is_closed_form
 from derivations.notation.calculus import NoDerivative
 from derivations.notation.formulas import Relation
-from derivations.notation.plain_writer import plain
+from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import Term, infinity_sign, number, symbol
 from derivations.prove.algebra.ratios import Stuck
 from derivations.prove.context import Context

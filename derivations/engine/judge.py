@@ -6,16 +6,16 @@ from dataclasses import replace
 
 from derivations import clock
 from derivations.claims.claim import Claim, Verdict
+from derivations.claims.meaning.problem import pose
 from derivations.claims.options import Options
-from derivations.claims.problem import pose
+from derivations.claims.reading.written import Written, read_claim
 from derivations.claims.results import Result
-from derivations.claims.written import Written, read_claim
 from derivations.engine.conclusion import concluded
 from derivations.engine.repairs import repairs
 from derivations.engine.trial import Trial
 from derivations.errors import InputError
-from derivations.notation.latex_writer import latex_formula
-from derivations.notation.plain_writer import plain_formula
+from derivations.notation.latex.latex_writer import latex_formula
+from derivations.notation.plain.plain_writer import plain_formula
 
 # The rest of the time-out is left for wrapping up, before the worker would be killed.
 _USABLE_SHARE = 0.85

@@ -7,14 +7,14 @@ from itertools import chain, islice
 
 from derivations import clock
 from derivations.claims.claim import Claim, Verdict
+from derivations.claims.reading.written import Written
 from derivations.claims.results import Repair, Result
-from derivations.claims.written import Written
-from derivations.crosscheck.edits import Edit, larger_edits, smallest_edits
-from derivations.crosscheck.evidence import Evidence
-from derivations.crosscheck.screening import Screen
-from derivations.crosscheck.solved_edits import corrected_figure, solved_factors, solved_numbers
+from derivations.crosscheck.comparing.evidence import Evidence
+from derivations.crosscheck.repairing.edits import Edit, larger_edits, smallest_edits
+from derivations.crosscheck.repairing.screening import Screen
+from derivations.crosscheck.repairing.solved_edits import corrected_figure, solved_factors, solved_numbers
 from derivations.notation.formulas import Formula
-from derivations.notation.plain_writer import plain_formula
+from derivations.notation.plain.plain_writer import plain_formula
 from derivations.notation.terms import BINDERS, Term, symbol
 from numeric.errors import NoValue
 

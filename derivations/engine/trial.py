@@ -4,16 +4,16 @@ from contextlib import suppress
 from functools import cached_property
 
 from derivations import clock
+from derivations.claims.meaning.problem import Problem
 from derivations.claims.options import Options
-from derivations.claims.problem import Problem
-from derivations.crosscheck.compare import compare
-from derivations.crosscheck.evidence import Evidence
-from derivations.crosscheck.examples import run_examples
-from derivations.crosscheck.outcomes import Outcome, Status
-from derivations.crosscheck.search import search
+from derivations.crosscheck.comparing.compare import compare
+from derivations.crosscheck.comparing.evidence import Evidence
+from derivations.crosscheck.comparing.outcomes import Outcome, Status
+from derivations.crosscheck.searching.counterexamples import search
+from derivations.crosscheck.searching.examples import run_examples
 from derivations.engine import exact_failures, vacuity
-from derivations.evaluate.plan import Point, make_plan
-from derivations.evaluate.scope import Care
+from derivations.evaluate.givens.plan import Point, make_plan
+from derivations.evaluate.values.scope import Care
 from derivations.notation.calculus import NoDerivative
 from derivations.notation.terms import number
 from derivations.prove.algebra.ratios import Stuck

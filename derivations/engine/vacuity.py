@@ -4,16 +4,16 @@ from contextlib import suppress
 from dataclasses import replace
 
 from derivations import clock
-from derivations.claims.problem import Problem
-from derivations.crosscheck.evidence import Evidence
-from derivations.crosscheck.outcomes import Status
-from derivations.evaluate.instances import instantiate, require
-from derivations.evaluate.laws import check_laws
-from derivations.evaluate.scope import Care
+from derivations.claims.meaning.problem import Problem
+from derivations.crosscheck.comparing.evidence import Evidence
+from derivations.crosscheck.comparing.outcomes import Status
+from derivations.evaluate.givens.instances import instantiate, require
+from derivations.evaluate.givens.law_checks import check_laws
+from derivations.evaluate.values.scope import Care
 from derivations.notation.calculus import NoDerivative
 from derivations.notation.domains import describe, relation_domain
 from derivations.notation.formulas import SIGNS, Relation
-from derivations.notation.plain_writer import plain_relation
+from derivations.notation.plain.plain_writer import plain_relation
 from derivations.notation.terms import Term, apply
 from derivations.prove.algebra.ratios import Stuck
 from derivations.prove.algebra.solver import contradict

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from derivations import limits
+from derivations import size_limits
 from derivations.errors import InputError, unknown
 from numeric.decoding import UnreadableFile, read_text
 
@@ -71,8 +71,8 @@ class TomlFile:
         """Raises `InputError`, with the path in the message."""
         self.path = path
         try:
-            if path.is_file() and path.stat().st_size > limits.CLAIM_FILE_BYTES:
-                raise InputError(f"{path}: a claim file may have at most {limits.CLAIM_FILE_BYTES:,} bytes")
+            if path.is_file() and path.stat().st_size > size_limits.CLAIM_FILE_BYTES:
+                raise InputError(f"{path}: a claim file may have at most {size_limits.CLAIM_FILE_BYTES:,} bytes")
             # Text pasted from a web page may have no-break spaces around a key.
             self._text = re.sub(r"(?m)^[^\n=\"'#]*=\s*", lambda key: key[0].replace("\xa0", " "), read_text(path))
             self.top = Entry(tomllib.loads(self._text))

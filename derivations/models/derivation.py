@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 from derivations.claims.results import Result
 from derivations.errors import InputError
 from derivations.notation.formulas import Formula
-from derivations.notation.latex_writer import latex_formula
-from derivations.notation.plain_writer import plain_formula
+from derivations.notation.latex.latex_writer import latex_formula
+from derivations.notation.plain.plain_writer import plain_formula
 
 if TYPE_CHECKING:
     from derivations.models.numpy_functions import NumpyFunction

@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from derivations import clock
 from derivations.claims.claim import Claim, Verdict
+from derivations.claims.meaning.problem import Problem, pose
 from derivations.claims.options import Options
-from derivations.claims.problem import Problem, pose
-from derivations.claims.written import read_claim
+from derivations.claims.reading.written import read_claim
 from derivations.engine.judge import judge
 from derivations.errors import InputError
 from derivations.models.derivation import Derivation
@@ -17,7 +17,7 @@ from derivations.models.named import SCRIPTS, title_of
 from derivations.models.working import UNKNOWN, NoClosedForm, Working
 from derivations.notation.calculus import solve_linear, without_diff
 from derivations.notation.formulas import Formula, Relation
-from derivations.notation.plain_writer import plain, plain_formula
+from derivations.notation.plain.plain_writer import plain, plain_formula
 from derivations.notation.terms import ONE, ZERO, Term, apply, fresh_name, symbol
 from derivations.prove.context import Context
 

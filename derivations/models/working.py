@@ -8,17 +8,17 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 from derivations.claims.claim import Claim
+from derivations.claims.meaning.problem import Problem, pose
 from derivations.claims.options import Options
-from derivations.claims.problem import Problem, pose
+from derivations.claims.reading.written import read_claim
 from derivations.claims.results import Result
-from derivations.claims.written import read_claim
 from derivations.engine.judge import judge
 from derivations.models.catalogue import Model
 from derivations.models.derivation import Derivation, Step
 from derivations.notation.calculus import differentiate, without_diff
 from derivations.notation.formulas import Formula
-from derivations.notation.plain_reader import read_plain
-from derivations.notation.plain_writer import plain, plain_formula
+from derivations.notation.plain.plain_reader import read_plain
+from derivations.notation.plain.plain_writer import plain, plain_formula
 from derivations.notation.terms import ONE, Term, apply, symbol
 from derivations.prove.context import Context
 from derivations.prove.setting import setting

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from derivations.notation.calculus import NoDerivative, derivative_value
 from derivations.notation.formulas import Relation
-from derivations.notation.plain_writer import plain, plain_relation
+from derivations.notation.plain.plain_writer import plain, plain_relation
 from derivations.notation.terms import BINDERS, ONE, ZERO, Term, call, infinity_sign
 
 # The operations that may diverge.

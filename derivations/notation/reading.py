@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 
-from derivations import limits
+from derivations import size_limits
 from derivations.errors import InputError, located
 from derivations.notation.names import ARITY, SYNONYMS
 from derivations.notation.terms import Term, call, number
@@ -24,20 +24,20 @@ _LOOKALIKES = str.maketrans(
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻ⁿ", "0123456789-n")
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 _SUBSCRIPT = re.compile(r"(?<![0-9.₀-₉])[₀-₉]+")
-_TOO_DEEP = f"operations are nested more than {limits.TERM_DEPTH} deep"
+_TOO_DEEP = f"operations are nested more than {size_limits.TERM_DEPTH} deep"
 AMBIGUOUS_LIST = "each item needs its own relation here; write them as separate formulas, such as 0 < a < 1"
 
 
 def tidy(text: str, *, keep_subscripts: bool = False) -> str:
     """Undo what word processors do to a formula, and refuse one that is past a limit."""
-    if len(text) > limits.FORMULA_LENGTH:
-        raise InputError(f"the formula has {len(text):,} characters; the limit is {limits.FORMULA_LENGTH:,}")
+    if len(text) > size_limits.FORMULA_LENGTH:
+        raise InputError(f"the formula has {len(text):,} characters; the limit is {size_limits.FORMULA_LENGTH:,}")
     for brackets in (r"[][(){}]", r"[{}]"):
         depth = 0
         for bracket in re.finditer(brackets, text):
             depth = depth + 1 if bracket[0] in "([{" else max(0, depth - 1)
-            if depth > limits.BRACKET_DEPTH:
-                raise located(f"brackets are nested more than {limits.BRACKET_DEPTH} deep", text, bracket.start())
+            if depth > size_limits.BRACKET_DEPTH:
+                raise located(f"brackets are nested more than {size_limits.BRACKET_DEPTH} deep", text, bracket.start())
     text = "".join(map(_upright, text.translate(_LOOKALIKES)))
     return text if keep_subscripts else _SUBSCRIPT.sub(lambda digits: digits[0].translate(_SUBSCRIPTS), text)
 
@@ -66,8 +66,12 @@ def superscript(text: str) -> Term:
 
 def printed_number(text: str) -> Term:
     mantissa, _, exponent = text.lower().partition("e")
-    if len(mantissa) > limits.NUMBER_DIGITS or len(exponent) > 5 or abs(int(exponent or 0)) > limits.NUMBER_DIGITS:
-        raise InputError(f"the number {text[:12]}… has more than {limits.NUMBER_DIGITS:,} digits")
+    if (
+        len(mantissa) > size_limits.NUMBER_DIGITS
+        or len(exponent) > 5
+        or abs(int(exponent or 0)) > size_limits.NUMBER_DIGITS
+    ):
+        raise InputError(f"the number {text[:12]}… has more than {size_limits.NUMBER_DIGITS:,} digits")
     return Term("number", name=text.lower())
 
 
@@ -99,12 +103,12 @@ def root(radicand: Term, index: Term) -> Term:
 
 
 def within_limits(term: Term) -> Term:
-    if term.depth > limits.TERM_DEPTH:
+    if term.depth > size_limits.TERM_DEPTH:
         raise InputError(_TOO_DEEP)
-    if term.size > limits.TERM_SIZE:
-        raise InputError(f"with its definitions written out, the formula has more than {limits.TERM_SIZE:,} parts")
-    if _highest_order(term) > limits.DERIVATIVE_ORDER:
-        raise InputError(f"a derivative has an order above {limits.DERIVATIVE_ORDER}")
+    if term.size > size_limits.TERM_SIZE:
+        raise InputError(f"with its definitions written out, the formula has more than {size_limits.TERM_SIZE:,} parts")
+    if _highest_order(term) > size_limits.DERIVATIVE_ORDER:
+        raise InputError(f"a derivative has an order above {size_limits.DERIVATIVE_ORDER}")
     _digits(term)
     return term
 
@@ -135,6 +139,6 @@ def _digits(term: Term) -> float | None:
             size = max(known)
         case _:
             return None
-    if abs(size) > limits.MAGNITUDE_DIGITS:
-        raise InputError(f"a number in the formula has more than {limits.MAGNITUDE_DIGITS:,} digits")
+    if abs(size) > size_limits.MAGNITUDE_DIGITS:
+        raise InputError(f"a number in the formula has more than {size_limits.MAGNITUDE_DIGITS:,} digits")
     return size

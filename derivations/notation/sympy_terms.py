@@ -9,7 +9,7 @@ import sympy
 from derivations.errors import InputError
 from derivations.notation.formulas import Formula
 from derivations.notation.names import ARITY, SYNONYMS
-from derivations.notation.plain_reader import plain_name
+from derivations.notation.plain.plain_reader import plain_name
 from derivations.notation.reading import known_call
 from derivations.notation.terms import INFINITY, ONE, PI, ZERO, E, Term, apply, call, number, symbol
 

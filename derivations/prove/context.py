@@ -12,11 +12,11 @@ from derivations.notation.formulas import OPPOSITE, SIGNS, Relation
 from derivations.notation.terms import ZERO, Term, fresh_name, symbol
 from derivations.prove import effort
 from derivations.prove.algebra.field import Field, Generator
+from derivations.prove.algebra.float_points import Witnesses
 from derivations.prove.algebra.normal_form import normal
 from derivations.prove.algebra.ratios import Fact, Ratio, Stuck
-from derivations.prove.algebra.signs import SignTable, holds_as_long_constant
+from derivations.prove.algebra.sign_table import SignTable, holds_as_long_constant
 from derivations.prove.algebra.solver import Doubt, Model, contradict
-from derivations.prove.algebra.witnesses import Witnesses
 from derivations.prove.equations import implied_equations, linear_unknowns
 from derivations.prove.laws import Laws
 from derivations.prove.paths import Path, counting, meets

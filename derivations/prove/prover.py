@@ -7,11 +7,11 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from derivations import clock
-from derivations.claims.problem import Problem
+from derivations.claims.meaning.problem import Problem
 from derivations.notation.calculus import NoDerivative
 from derivations.notation.domains import relation_domain
 from derivations.notation.formulas import Relation
-from derivations.notation.plain_writer import plain_relation
+from derivations.notation.plain.plain_writer import plain_relation
 from derivations.prove import effort
 from derivations.prove.algebra import solver
 from derivations.prove.algebra.ratios import Stuck

@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import product
 from typing import TYPE_CHECKING
 
-from derivations import limits
+from derivations import size_limits
 from derivations.notation.calculus import NoDerivative, differentiate
 from derivations.notation.domains import domain
 from derivations.notation.formulas import Relation
@@ -131,7 +131,7 @@ class Rewriter:
         return None
 
     def _guarded(self, key: object, rule: Rule, point: Term, order: int) -> Ratio | None:
-        if order > 2 * limits.DERIVATIVE_ORDER or len(self._active) > 2 * _MOST_STEPS:
+        if order > 2 * size_limits.DERIVATIVE_ORDER or len(self._active) > 2 * _MOST_STEPS:
             raise Stuck("the laws define functions through each other")
         if key in self._active:
             return None

@@ -6,9 +6,9 @@ from functools import lru_cache
 
 from flint import fmpq
 
-from derivations.evaluate.compiler import evaluate
-from derivations.evaluate.precision import is_closed_form
-from derivations.evaluate.scope import Values
+from derivations.evaluate.values.compiler import evaluate
+from derivations.evaluate.values.precision import is_closed_form
+from derivations.evaluate.values.scope import Values
 from derivations.notation.calculus import isolate
 from derivations.notation.formulas import SIGNS, Relation
 from derivations.prove.context import Context

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from derivations.claims.problem import Problem
+from derivations.claims.meaning.problem import Problem
 from derivations.claims.running_variable import applications
 from derivations.notation.calculus import NoDerivative, linear_parts, solve_linear, without_diff
 from derivations.notation.domains import LIMITING, relation_domain

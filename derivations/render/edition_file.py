@@ -10,7 +10,7 @@ from derivations.errors import InputError
 from derivations.files.source import Source
 from derivations.files.sources import WORK_FILE, is_claim_file
 from derivations.files.toml_file import Entry, TomlFile
-from derivations.notation.plain_reader import plain_name
+from derivations.notation.plain.plain_reader import plain_name
 
 EDITION_FILE = "edition.toml"
 

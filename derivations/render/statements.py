@@ -8,13 +8,13 @@ from functools import lru_cache
 from itertools import chain
 
 from derivations.claims.claim import Claim
-from derivations.claims.written import read_claim
+from derivations.claims.reading.written import read_claim
 from derivations.errors import InputError
 from derivations.notation.formulas import Formula
-from derivations.notation.latex_reader import Letters, is_latex, read_latex, survey
-from derivations.notation.latex_writer import latex_formula, latex_name
+from derivations.notation.latex.latex_reader import Letters, is_latex, read_latex, survey
+from derivations.notation.latex.latex_writer import latex_formula, latex_name
 from derivations.notation.names import is_letter
-from derivations.notation.plain_reader import read_plain
+from derivations.notation.plain.plain_reader import read_plain
 from derivations.notation.terms import Term, call
 
 # From a name in the claims to the name that is typeset.

@@ -19,7 +19,7 @@ from typing import Any
 
 import psutil
 
-from derivations import limits
+from derivations import size_limits
 
 _SECONDS_TO_START = 120
 _SECONDS_BETWEEN_LOOKS = 0.1
@@ -99,8 +99,8 @@ class Worker:
                 return Answer(so_far, value, kind == "refused", time.monotonic() - started)
 
     def _overrun(self, is_late: bool, task: Task) -> str:
-        if self.megabytes > limits.MEMORY_MEGABYTES:
-            return f"it needed more than {limits.MEMORY_MEGABYTES:,} MB of memory; try smaller numbers or powers"
+        if self.megabytes > size_limits.MEMORY_MEGABYTES:
+            return f"it needed more than {size_limits.MEMORY_MEGABYTES:,} MB of memory; try smaller numbers or powers"
         return f"the time ran out after {task.seconds:g} s; raise --timeout" if is_late else ""
 
     @property

@@ -9,7 +9,7 @@ import sympy
 from derivations.notation.calculus import elementary
 from derivations.notation.sympy_terms import Expression, from_sympy, to_sympy
 from derivations.notation.terms import Term, fresh_name, symbol
-from derivations.solve.calculus import guessed
+from derivations.solve.primitives import guessed
 from derivations.solve.tidying import tidied
 
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 from flint import fmpq
 
 from derivations.errors import InputError, unknown
-from derivations.notation.plain_reader import plain_name
+from derivations.notation.plain.plain_reader import plain_name
 from derivations.tables.results import Place
 from derivations.tables.table import PrintedColumn, PrintedTable
 from numeric.balls import exact

@@ -12,7 +12,7 @@ from itertools import pairwise
 from flint import arb, fmpq
 
 from derivations import clock
-from derivations.evaluate.scope import Values
+from derivations.evaluate.values.scope import Values
 from derivations.notation.formulas import SIGNS, Formula
 from derivations.notation.terms import Term
 from derivations.tables.cells import Cells

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
 from derivations.errors import InputError
-from derivations.notation.plain_reader import plain_name
+from derivations.notation.plain.plain_reader import plain_name
 from derivations.notation.reading import tidy
 from numeric.tabular import Cell, Column, Table
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from derivations.errors import InputError, unknown
-from derivations.notation.plain_reader import plain_name
+from derivations.notation.plain.plain_reader import plain_name
 from derivations.tables.data_files import index_values, name_columns, respell
 from derivations.tables.rules import RuleReader, columns_in
 from derivations.tables.table import PrintedColumn, PrintedTable, Record, Rule

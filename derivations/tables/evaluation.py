@@ -13,8 +13,8 @@ from typing import Any
 from flint import arb, fmpq
 
 from derivations import clock
-from derivations.evaluate.compiler import compiled
-from derivations.evaluate.scope import Scope, Values
+from derivations.evaluate.values.compiler import compiled
+from derivations.evaluate.values.scope import Scope, Values
 from derivations.notation.calculus import NoDerivative, differentiate, elementary
 from derivations.notation.terms import Term, infinity_sign, symbol
 from derivations.tables.cells import Rows, Span

@@ -12,7 +12,7 @@ from flint import fmpq
 
 from derivations import clock
 from derivations.errors import InputError
-from derivations.evaluate.scope import Values
+from derivations.evaluate.values.scope import Values
 from derivations.tables.cells import Cells
 from derivations.tables.checks import CompiledRule, rational
 from derivations.tables.evaluation import Lookup, Node, slopes

@@ -5,11 +5,11 @@ from contextlib import suppress
 from dataclasses import replace
 
 from derivations.claims.claim import Claim
-from derivations.claims.written import read_claim
+from derivations.claims.reading.written import read_claim
 from derivations.errors import InputError
 from derivations.notation.formulas import Formula
-from derivations.notation.latex_reader import Letters, is_latex, read_latex
-from derivations.notation.plain_reader import read_plain
+from derivations.notation.latex.latex_reader import Letters, is_latex, read_latex
+from derivations.notation.plain.plain_reader import read_plain
 from derivations.notation.terms import BINDERS, Term, apply, symbol
 from derivations.tables.table import Rule
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from numeric.growth.cautions import cautions
 from numeric.growth.curves import Curve, Exponential, Logistic, Step
-from numeric.growth.limits import collapse_to_step, fit_constant, fit_exponential, fit_step
+from numeric.growth.limiting_curves import collapse_to_step, fit_constant, fit_exponential, fit_step
 from numeric.growth.polish import MAX_POLISHED_POINTS, polish
 from numeric.growth.result import LogisticFit, StandardErrors
 from numeric.growth.search import Held, Problem, Solution, solve

@@ -2,7 +2,7 @@ import pytest
 
 from derivations.claims.options import Options
 from derivations.files.sources import load
-from derivations.running.checking import check_sources
+from derivations.running.check_tasks import check_sources
 
 
 class Checked:

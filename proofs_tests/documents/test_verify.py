@@ -8,7 +8,7 @@ from typer.testing import CliRunner
 from derivations.claims.about import About
 from derivations.claims.claim import Verdict
 from derivations.claims.results import Result
-from derivations.cli.checking import verify
+from derivations.cli.check_commands import verify
 from derivations.documents.checking import check_document
 from derivations.documents.loading import read_document
 

@@ -5,12 +5,12 @@ from fractions import Fraction
 import pytest
 
 from derivations import Claim
-from derivations.claims.problem import pose
-from derivations.claims.written import read_claim
-from derivations.crosscheck.compare import compare
-from derivations.crosscheck.evidence import Evidence
-from derivations.crosscheck.outcomes import Status
-from derivations.evaluate.plan import make_plan
+from derivations.claims.meaning.problem import pose
+from derivations.claims.reading.written import read_claim
+from derivations.crosscheck.comparing.compare import compare
+from derivations.crosscheck.comparing.evidence import Evidence
+from derivations.crosscheck.comparing.outcomes import Status
+from derivations.evaluate.givens.plan import make_plan
 from derivations.notation.terms import number
 
 

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from derivations import check
-from derivations.notation.plain_reader import read_plain
-from derivations.notation.plain_writer import plain_formula
+from derivations.notation.plain.plain_reader import read_plain
+from derivations.notation.plain.plain_writer import plain_formula
 
 HERE = Path(__file__).parent
 CASES = [json.loads(line) for line in (HERE / "cases.jsonl").read_text(encoding="utf-8").splitlines()]

@@ -1,9 +1,9 @@
 import pytest
 from flint import arb, fmpq
 
-from derivations.evaluate.compiler import evaluate
-from derivations.evaluate.unchecked import unchecked
-from derivations.notation.plain_reader import read_plain
+from derivations.evaluate.values.compiler import evaluate
+from derivations.evaluate.values.quick_integrands import unchecked
+from derivations.notation.plain.plain_reader import read_plain
 from numeric.balls import working_digits
 from numeric.errors import Undefined
 

@@ -7,11 +7,11 @@ import pytest
 
 from derivations import Claim
 from derivations.claims.claim import Verdict
+from derivations.claims.meaning.problem import pose
 from derivations.claims.options import Options
-from derivations.claims.problem import pose
+from derivations.claims.reading.written import read_claim
 from derivations.claims.results import Result
-from derivations.claims.written import read_claim
-from derivations.crosscheck.examples import run_examples
+from derivations.crosscheck.searching.examples import run_examples
 from derivations.engine.conclusion import concluded
 from derivations.engine.judge import judge
 from derivations.engine.trial import Trial

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from derivations.notation.calculus import differentiate, elementary
 from derivations.notation.names import ARITY
-from derivations.notation.plain_reader import read_plain
+from derivations.notation.plain.plain_reader import read_plain
 from derivations.notation.sympy_terms import to_sympy
 
 FUNCTIONS = [

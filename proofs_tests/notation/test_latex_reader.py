@@ -3,8 +3,8 @@ import re
 import pytest
 
 from derivations.errors import InputError
-from derivations.notation.latex_reader import Letters, read_latex, survey
-from derivations.notation.plain_writer import plain_formula
+from derivations.notation.latex.latex_reader import Letters, read_latex, survey
+from derivations.notation.plain.plain_writer import plain_formula
 
 
 def read(text, *context):

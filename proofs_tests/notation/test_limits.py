@@ -1,9 +1,9 @@
 import pytest
 
-from derivations import limits
+from derivations import size_limits
 from derivations.errors import InputError
-from derivations.notation.latex_reader import Letters, read_latex
-from derivations.notation.plain_reader import read_plain
+from derivations.notation.latex.latex_reader import Letters, read_latex
+from derivations.notation.plain.plain_reader import read_plain
 
 
 def read(text):
@@ -49,7 +49,7 @@ def test_short_text_cannot_ask_for_endless_work(text, message):
 
 @pytest.mark.parametrize("delimiter", ["", "$"])
 def test_what_is_just_within_the_limits_is_read(delimiter):
-    nested = "(" * limits.BRACKET_DEPTH + "x" + ")" * limits.BRACKET_DEPTH
+    nested = "(" * size_limits.BRACKET_DEPTH + "x" + ")" * size_limits.BRACKET_DEPTH
     assert read(delimiter + nested + delimiter) == read("x")
-    assert read(delimiter + "9" * limits.NUMBER_DIGITS + delimiter)[0].sides[0].rational == 10**2_000 - 1
+    assert read(delimiter + "9" * size_limits.NUMBER_DIGITS + delimiter)[0].sides[0].rational == 10**2_000 - 1
     assert len(read(delimiter + "x + " * 4_000 + "x" + delimiter)[0].sides[0].args) == 4_001

@@ -3,8 +3,8 @@ import re
 import pytest
 
 from derivations.errors import InputError
-from derivations.notation.plain_reader import read_plain
-from derivations.notation.plain_writer import plain_formula
+from derivations.notation.plain.plain_reader import read_plain
+from derivations.notation.plain.plain_writer import plain_formula
 
 
 @pytest.mark.parametrize(

@@ -5,11 +5,11 @@ from hypothesis import strategies as st
 
 from derivations.errors import InputError
 from derivations.notation.formulas import Formula
-from derivations.notation.latex_reader import Letters, read_latex
-from derivations.notation.latex_writer import latex_formula
+from derivations.notation.latex.latex_reader import Letters, read_latex
+from derivations.notation.latex.latex_writer import latex_formula
 from derivations.notation.names import ARITY
-from derivations.notation.plain_reader import read_plain
-from derivations.notation.plain_writer import plain_formula
+from derivations.notation.plain.plain_reader import read_plain
+from derivations.notation.plain.plain_writer import plain_formula
 from derivations.notation.terms import INFINITY, Term, apply, call, derivative_of, symbol
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=150)

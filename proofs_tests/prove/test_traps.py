@@ -6,8 +6,8 @@ A trap reads `givens |- statement`. A leading `t:` names the running variable.
 import pytest
 
 from derivations.claims.claim import Claim
-from derivations.claims.problem import pose
-from derivations.claims.written import read_claim
+from derivations.claims.meaning.problem import pose
+from derivations.claims.reading.written import read_claim
 from derivations.errors import InputError
 from derivations.prove.prover import Prover
 

@@ -1,9 +1,9 @@
 import pytest
 
 from derivations.claims.claim import Claim
-from derivations.notation.latex_reader import Letters, read_latex
-from derivations.notation.latex_writer import latex_formula
-from derivations.notation.plain_reader import read_plain
+from derivations.notation.latex.latex_reader import Letters, read_latex
+from derivations.notation.latex.latex_writer import latex_formula
+from derivations.notation.plain.plain_reader import read_plain
 from derivations.render.latex.displays import sentence
 from derivations.render.latex.tables import table_latex
 from derivations.render.latex.text import escaped
@@ -90,7 +90,7 @@ def test_a_command_in_a_formula_is_refused(run):
 
 
 def test_a_work_is_set_without_being_checked(run, work, pdflatex, monkeypatch):
-    monkeypatch.delattr("derivations.running.checking.check_sources")
+    monkeypatch.delattr("derivations.running.check_tasks.check_sources")
     text = run("latex", work, "--document").stdout
     assert text.index(r"\S{}2") < text.index(r"\S{}3") < text.index(r"\S{}10")
     assert r"Given $\epsilon > 0$." in text

@@ -4,8 +4,8 @@ from fractions import Fraction
 
 import pytest
 
-from derivations.notation.latex_reader import Letters, read_latex
-from derivations.notation.latex_writer import latex_formula
+from derivations.notation.latex.latex_reader import Letters, read_latex
+from derivations.notation.latex.latex_writer import latex_formula
 from derivations.notation.terms import Term, symbol
 from derivations.render.contents import unchecked_contents
 from derivations.render.edition.plans import plan_of

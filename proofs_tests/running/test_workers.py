@@ -8,11 +8,11 @@ import time
 import psutil
 import pytest
 
-from derivations import Claim, limits
+from derivations import Claim, size_limits
 from derivations.claims.about import About
 from derivations.claims.options import Options
 from derivations.files.source import Source
-from derivations.running import checking, pool
+from derivations.running import check_tasks, pool
 from derivations.running.pool import Task, run_tasks
 
 SUM = Task("operator", "add", (1, 2), 60)
@@ -26,7 +26,7 @@ def test_a_task_past_its_time_is_killed_and_the_next_one_runs():
 
 
 def test_a_task_past_its_memory_is_killed(monkeypatch):
-    monkeypatch.setattr(limits, "MEMORY_MEGABYTES", 1)
+    monkeypatch.setattr(size_limits, "MEMORY_MEGABYTES", 1)
     (answer,) = run_tasks([Task("time", "sleep", (600,), 600)], 1)
     assert "memory" in answer.trouble
 
@@ -41,7 +41,7 @@ def test_a_killed_worker_leaves_its_claim_undecided_and_the_others_unharmed(monk
 
     monkeypatch.setattr(pool.Worker, "run", killing)
     claims = tuple(Claim("x + x = 2*x", id=name) for name in ("before", "victim", "after"))
-    report = checking.check_sources([Source(About("file"), claims)], Options(timeout=240), jobs=2)
+    report = check_tasks.check_sources([Source(About("file"), claims)], Options(timeout=240), jobs=2)
     assert [result.verdict for result in report.claims] == ["proved", "undecided", "proved"]
 
 

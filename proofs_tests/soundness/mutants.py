@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from derivations.notation.plain_writer import plain_formula
+from derivations.notation.plain.plain_writer import plain_formula
 from derivations.notation.terms import ONE, TWO, Term, infinity_sign, symbol
 
 

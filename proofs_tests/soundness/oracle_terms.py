@@ -6,7 +6,7 @@ from functools import lru_cache
 import mpmath
 from mpmath import mp, mpf
 
-from derivations.notation.plain_reader import read_plain
+from derivations.notation.plain.plain_reader import read_plain
 from derivations.notation.terms import ONE, ZERO, Term, infinity_sign
 
 _SLOPES = {

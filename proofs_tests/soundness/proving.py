@@ -6,7 +6,7 @@ from derivations import clock
 from derivations.notation.calculus import NoDerivative
 from derivations.prove.algebra.ratios import Stuck
 from derivations.prove.prover import Prover
-from derivations.solve import calculus, first_order  # noqa: F401  loading sympy must not count against a short limit
+from derivations.solve import first_order, primitives  # noqa: F401  loading sympy must not count against a short limit
 
 
 def is_proved(problem, seconds):

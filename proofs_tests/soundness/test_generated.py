@@ -7,9 +7,9 @@ from oracle import opinion
 from proving import is_proved
 
 from derivations.claims.claim import Verdict
+from derivations.claims.meaning.problem import pose
 from derivations.claims.options import Options
-from derivations.claims.problem import pose
-from derivations.claims.written import read_claim
+from derivations.claims.reading.written import read_claim
 from derivations.engine.judge import judge
 
 _OPINIONS = {True: "holds", False: "FALSE", None: "beyond the oracle"}

@@ -6,8 +6,8 @@ from oracle import opinion
 from proving import is_proved
 
 from derivations.claims.claim import Verdict
-from derivations.claims.problem import pose
-from derivations.claims.written import read_claim
+from derivations.claims.meaning.problem import pose
+from derivations.claims.reading.written import read_claim
 from derivations.errors import InputError
 from derivations.files.sources import load
 

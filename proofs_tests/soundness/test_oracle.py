@@ -3,8 +3,8 @@ from generated import claim_of
 from oracle import opinion
 from oracle_terms import Beyond, slope, term_of
 
-from derivations.claims.problem import pose
-from derivations.claims.written import read_claim
+from derivations.claims.meaning.problem import pose
+from derivations.claims.reading.written import read_claim
 
 
 def holds(text):

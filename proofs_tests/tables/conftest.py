@@ -2,8 +2,8 @@ import tomllib
 
 import pytest
 
-from derivations.tables.checking import check_tables
 from derivations.tables.entries import read_entry
+from derivations.tables.table_verdicts import check_tables
 
 
 @pytest.fixture

@@ -8,8 +8,8 @@ import pytest
 from derivations.files.sources import load
 from derivations.render.tables import misprint_json, table_json, table_lines
 from derivations.tables.cells import Rows
-from derivations.tables.checking import check_tables
 from derivations.tables.results import Place, Slip
+from derivations.tables.table_verdicts import check_tables
 
 GROWTH_RULES = "N(t) ~= 300/(3 + 97*exp(-t/5))", "gain(t) ~= N(t) - N(t - 1)"
 LIFE_RULES = (

@@ -10,8 +10,8 @@ from pathlib import Path
 
 import pytest
 
-from derivations.tables.checking import check_tables
 from derivations.tables.slips import kind_of_slip
+from derivations.tables.table_verdicts import check_tables
 from numeric.life.headings import recognise
 from numeric.printed import looks_like_number, read_number
 from numeric.tabular import read_table

@@ -1,9 +1,9 @@
 import pytest
 
 from derivations.errors import InputError
-from derivations.tables.checking import check_tables
 from derivations.tables.rebuilding import rebuild_tables
 from derivations.tables.results import Place
+from derivations.tables.table_verdicts import check_tables
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ import pytest
 from derivations import verify
 from derivations.claims.options import Options
 from derivations.files.sources import WORKS, is_claim_file, load, work_names
-from derivations.running.checking import check_claims
+from derivations.running.check_tasks import check_claims
 
 FILES = [path for path in sorted((WORKS / "duvillard").glob("*.toml")) if is_claim_file(path)]
 ANALYSIS = [path for path in FILES if path.name.startswith("analysis")]

@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 from derivations.files.sources import load
-from derivations.tables.checking import check_tables
 from derivations.tables.rebuilding import rebuild_tables
 from derivations.tables.results import Place, Slip
+from derivations.tables.table_verdicts import check_tables
 
 ROOT = Path(__file__).parents[2]
 PAGE = ROOT / "docs" / "duvillard-tables.md"

@@ -10,7 +10,7 @@ from derivations.claims.claim import Verdict
 from derivations.claims.options import Options
 from derivations.engine.judge import judge
 from derivations.files.sources import load
-from derivations.tables.checking import check_tables
+from derivations.tables.table_verdicts import check_tables
 
 NAMES = ["perrin", "leroy", "lobry", "verhulst-essay"]
 ROOT = Path(__file__).parents[2]

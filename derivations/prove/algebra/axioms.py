@@ -10,8 +10,8 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import combinations
 
-from derivations.evaluate.compiler import evaluate
-from derivations.evaluate.precision import is_closed_form
+from derivations.evaluate.values.compiler import evaluate
+from derivations.evaluate.values.precision import is_closed_form
 from derivations.prove.algebra.field import Field, Generator
 from derivations.prove.algebra.polynomials import Polynomial, monomials
 from derivations.prove.algebra.ratios import Ratio

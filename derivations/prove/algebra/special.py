@@ -3,7 +3,7 @@
 import math
 from fractions import Fraction
 
-from derivations.evaluate.compiler import evaluate
+from derivations.evaluate.values.compiler import evaluate
 from derivations.notation.terms import Term, call
 from derivations.prove.algebra.angles import pi, turn
 from derivations.prove.algebra.exponentials import exponential, logarithm, rational_power

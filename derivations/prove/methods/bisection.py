@@ -9,9 +9,9 @@ from fractions import Fraction
 from flint import arb
 
 from derivations import clock
-from derivations.evaluate.compiler import evaluate
-from derivations.evaluate.precision import is_closed_form
-from derivations.evaluate.scope import Values
+from derivations.evaluate.values.compiler import evaluate
+from derivations.evaluate.values.precision import is_closed_form
+from derivations.evaluate.values.scope import Values
 from derivations.notation.calculus import NoDerivative, differentiate, isolate, without_diff
 from derivations.notation.formulas import SIGNS, Relation
 from derivations.notation.terms import Term, number, symbol

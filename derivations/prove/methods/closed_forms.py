@@ -12,7 +12,7 @@ from derivations.prove.laws import HERE, Rule
 from derivations.prove.methods.invariants import anywhere
 from derivations.prove.proofs import Proof, Prove, indented, shown
 from derivations.prove.rewriting import Position
-from derivations.prove.values.solutions import closed_form_guesses, known_starts
+from derivations.prove.values.solution_values import closed_form_guesses, known_starts
 
 
 def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:

@@ -11,7 +11,7 @@ from contextlib import suppress
 
 from derivations.notation.calculus import differentiate, solve_linear, without_diff
 from derivations.notation.formulas import Relation
-from derivations.notation.plain_writer import plain
+from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import ONE, ZERO, Term, infinity_sign, symbol
 from derivations.prove.algebra.polynomials import degrees, leading_part
 from derivations.prove.algebra.ratios import Ratio, Stuck, pseudo_remainder

@@ -9,10 +9,10 @@ from derivations.prove.algebra.ratios import Stuck
 from derivations.prove.context import Context
 from derivations.prove.paths import Path, counting, meets
 from derivations.prove.proofs import Proof, Prove, shown
-from derivations.prove.values.integrals import integral_value
-from derivations.prove.values.limits import limit_value
-from derivations.prove.values.solutions import solution_limit
-from derivations.prove.values.sums import sum_value
+from derivations.prove.values.integral_values import integral_value
+from derivations.prove.values.limit_values import limit_value
+from derivations.prove.values.solution_values import solution_limit
+from derivations.prove.values.sum_values import sum_value
 
 
 def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:

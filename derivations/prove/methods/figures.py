@@ -1,7 +1,7 @@
 """A printed figure is two inequalities: the value lies less than one unit to either side of it."""
 
 from derivations.notation.formulas import Relation
-from derivations.notation.plain_writer import plain
+from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import number
 from derivations.prove.context import Context
 from derivations.prove.proofs import Proof, Prove, indented, prove_all

@@ -9,7 +9,7 @@ from contextlib import suppress
 
 from derivations.notation.calculus import differentiate, linear_parts, without_diff
 from derivations.notation.formulas import Relation
-from derivations.notation.plain_writer import plain_relation
+from derivations.notation.plain.plain_writer import plain_relation
 from derivations.notation.terms import ZERO, Term, apply, call, infinity_sign, symbol
 from derivations.prove.algebra.ratios import Stuck
 from derivations.prove.context import Context

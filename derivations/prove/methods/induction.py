@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from derivations.notation.calculus import without_diff
 from derivations.notation.domains import relation_domain
 from derivations.notation.formulas import SIGNS, Relation
-from derivations.notation.plain_writer import plain
+from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import ONE, ZERO, Term, number, symbol
 from derivations.prove.context import Context
 from derivations.prove.methods.darboux import vanishing_factors

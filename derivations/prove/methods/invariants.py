@@ -13,7 +13,7 @@ from functools import lru_cache
 from derivations.notation.calculus import NoDerivative, differentiate, without_diff
 from derivations.notation.domains import domain
 from derivations.notation.formulas import SIGNS, Relation
-from derivations.notation.plain_writer import plain
+from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import ZERO, Term, apply
 from derivations.prove import effort
 from derivations.prove.algebra.ratios import Stuck

@@ -1,7 +1,7 @@
 """Inequalities between long constants, by ball arithmetic. As one rational function they could fill the memory."""
 
 from derivations.notation.formulas import Relation
-from derivations.prove.algebra.signs import holds_as_long_constant
+from derivations.prove.algebra.sign_table import holds_as_long_constant
 from derivations.prove.context import Context
 from derivations.prove.proofs import Proof, Prove
 

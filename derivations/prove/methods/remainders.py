@@ -11,7 +11,7 @@ from fractions import Fraction
 from derivations.claims.closure import closure
 from derivations.notation.calculus import differentiate, solve_linear
 from derivations.notation.formulas import Relation
-from derivations.notation.plain_writer import plain
+from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import INFINITY, ONE, ZERO, Term, infinity_sign, symbol
 from derivations.prove.algebra.ratios import Ratio, Stuck
 from derivations.prove.context import Context

@@ -6,11 +6,11 @@ side of it within the givens. Only then is the goal tried on the bracket.
 
 from fractions import Fraction
 
-from derivations.evaluate.compiler import evaluate
-from derivations.evaluate.grids import trial_values
-from derivations.evaluate.precision import is_closed_form
+from derivations.evaluate.values.compiler import evaluate
+from derivations.evaluate.values.precision import is_closed_form
+from derivations.evaluate.values.root_grids import trial_values
 from derivations.notation.formulas import SIGNS, Relation
-from derivations.notation.plain_writer import plain
+from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import ZERO, Term, number, symbol
 from derivations.prove.context import Context
 from derivations.prove.proofs import Proof, Prove, indented, prove_all

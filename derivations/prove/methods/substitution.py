@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from derivations.notation.calculus import linear_parts
 from derivations.notation.formulas import Relation
-from derivations.notation.plain_writer import plain_relation
+from derivations.notation.plain.plain_writer import plain_relation
 from derivations.notation.terms import ZERO, Term, symbol
 from derivations.prove.context import Context
 from derivations.prove.methods import identities

@@ -6,7 +6,7 @@ right side must be smooth near the candidate, and so locally Lipschitz. Then no 
 
 from derivations.notation.calculus import differentiate, solve_linear, without_diff
 from derivations.notation.formulas import Relation
-from derivations.notation.plain_writer import plain
+from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import Term, apply, symbol
 from derivations.prove.context import Context
 from derivations.prove.laws import HERE, Rule, at

@@ -28,7 +28,7 @@ def antiderivatives(context: Context, path: Path, body: Term) -> Iterator[Term]:
         yield _by_parts(context, simpler, path.name, path.point)
     if simpler.functions:
         return
-    from derivations.solve import calculus  # sympy is slow to load, and most claims never get here
+    from derivations.solve import primitives  # sympy is slow to load, and most claims never get here
 
     positive = positive_symbols(context, body) - {path.name}
     if all(inside.holds(Relation(">", path.point, ZERO)) for _, inside in path.insides):
@@ -36,7 +36,7 @@ def antiderivatives(context: Context, path: Path, body: Term) -> Iterator[Term]:
     for form in dict.fromkeys(
         (simpler, body) if body.has("call") and any(n.name == "abs" for n in body.walk()) else (body, simpler)
     ):
-        if (guess := calculus.antiderivative(form, path.name, positive)) is not None:
+        if (guess := primitives.antiderivative(form, path.name, positive)) is not None:
             yield guess
 
 
@@ -70,6 +70,6 @@ def _by_parts(context: Context, body: Term, name: str, x: Term) -> Term:
 
 def partial_sum(context: Context, node: Term) -> Term | None:
     """A term in the bound variable whose differences may be the body."""
-    from derivations.solve import calculus
+    from derivations.solve import primitives
 
-    return calculus.partial_sum(node.args[0], node.name, positive_symbols(context, node))
+    return primitives.partial_sum(node.args[0], node.name, positive_symbols(context, node))

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from derivations.claims.written import read_claim
+from derivations.claims.reading.written import read_claim
 from derivations.errors import InputError, unknown
 from derivations.files.source import Source
 from derivations.files.toml_file import Entry
 from derivations.models.numpy_functions import NumpyFunction
-from derivations.notation.plain_reader import plain_name
+from derivations.notation.plain.plain_reader import plain_name
 from derivations.notation.terms import Term
 from derivations.render.statements import read_formulas
 from derivations.tables.table import PrintedTable

@@ -1,0 +1,1 @@
+"""The first stage: drawing points from the region that the givens leave."""

@@ -1,0 +1,1 @@
+"""The last stage: small edits of a refuted statement, screened by numbers."""

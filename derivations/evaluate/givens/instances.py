@@ -1,0 +1,129 @@
+"""One point of a problem, made concrete: every symbol has a value and every given has been checked."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import chain, islice
+
+from flint import arb, fmpq
+
+from derivations.evaluate.givens.plan import BRANCH, Plan, Point
+from derivations.evaluate.givens.solutions import Solutions
+from derivations.evaluate.values.compiler import compiled
+from derivations.evaluate.values.root_grids import trial_values
+from derivations.evaluate.values.scope import Care, Scope, Values
+from derivations.notation.formulas import SIGNS, Relation
+from numeric import balls
+from numeric.balls import Real, ball
+from numeric.errors import Diverges, NoValue, Undefined, Unsettled
+from numeric.roots import roots, solve_system
+
+
+class Excluded(Undefined):
+    """The point does not satisfy the givens."""
+
+
+def instantiate(plan: Plan, point: Point, digits: int, care: Care) -> Solutions:
+    """Call this, and use its result, inside `working_digits`. A point may also fix symbols that are not free."""
+    plain_scope = Scope(digits)
+    drawn = {name: compiled(term)(plain_scope, {}) for name, term in point.items() if name != BRANCH}
+    if not set(plan.free) <= drawn.keys():
+        raise Excluded("the point is incomplete")
+    try:
+        if any(name not in drawn for name in plan.implicit):
+            branch = int(point[BRANCH].rational or 0) if BRANCH in point else 0
+            found = list(islice(_implicit_solutions(plan, drawn, digits, care), branch + 1))
+            if not found:
+                raise Excluded("no solution of the given equations was found")
+            return found[branch % len(found)]
+        scope = _completed(plan, drawn, digits, care)
+        is_overfixed = len(drawn) > len(plan.free)
+        _require_all(scope, plan.conditions + plan.equalities if is_overfixed else plan.conditions)
+    except Diverges:
+        raise Excluded("a given does not converge") from None
+    return scope
+
+
+def _completed(plan: Plan, drawn: Values, digits: int, care: Care) -> Solutions:
+    scope = Solutions(plan, dict(drawn), digits, care)
+    for name, term in plan.solved.items():
+        if name not in drawn:
+            scope.values[name] = scope.value(term)
+    return scope
+
+
+def _require_all(scope: Solutions, conditions: list[Relation]) -> None:
+    for name in scope.integers & scope.values.keys():
+        scope.values[name] = fmpq(balls.as_integer(scope.values[name]))
+    for condition in conditions:
+        require(scope, condition)
+    # Solving 1/x = 0 or x/x = y for a symbol can lose the points where the given is undefined.
+    for equality in scope.plan.equalities:
+        scope.value(equality.difference)
+
+
+def require(scope: Solutions, condition: Relation, time: Real | None = None) -> None:
+    sides = condition.left, condition.right
+    left, right = (scope.value(side) if time is None else scope.at(side, time) for side in sides)
+    if condition.op == "in":
+        balls.as_integer(left)
+        return
+    signs = {0} if condition.left == condition.right else balls.possible_signs(left - right)
+    if signs <= SIGNS[condition.op]:
+        return
+    size = abs(ball(left)) + abs(ball(right)) + 1e-10
+    if 0 in signs & SIGNS[condition.op] and ball(left - right).rad() < size * arb(10) ** (-scope.digits * 2 // 3):
+        scope.rigorous = False  # on the boundary, as far as the digits show
+        return
+    raise Excluded("a given fails") if not signs & SIGNS[condition.op] else Unsettled("a given is too close to call")
+
+
+def _implicit_solutions(plan: Plan, drawn: Values, digits: int, care: Care) -> Iterator[Solutions]:
+    def residuals(unknowns: list[Real], digits: int = digits + 10) -> list[Real]:
+        scope = _completed(plan, drawn | dict(zip(plan.implicit, unknowns, strict=True)), digits, Care.QUICK)
+        return [scope.value(term.substitute(plan.solved)) for term in plan.residuals]
+
+    is_closed = not any(term.functions or term.has("integral", "sum", "limit") for term in plan.residuals)
+    candidates: Iterator[tuple[list[Real], bool]]
+    if len(plan.implicit) == 1:
+        # A grid costs an integration at each value, and most conditions on an initial value are linear in it.
+        is_initial = plan.implicit[0] in plan.initial.values()
+        shots = chain(_linear(lambda x: residuals([x], digits)[0], digits), islice(_newton(residuals, 1, digits), 1))
+        zeros = _scanned(plan, drawn, lambda x: residuals([x])[0], digits, is_closed=is_closed)
+        candidates = chain(
+            ((zero, False) for zero in islice(shots, 1 if is_initial else 0)),
+            (([zero], bracketed and is_closed) for zero, bracketed in zeros),
+        )
+    else:
+        candidates = ((zero, False) for zero in _newton(residuals, len(plan.implicit), digits))
+    for unknowns, bracketed in candidates:
+        with suppress(NoValue):
+            scope = _completed(plan, drawn | dict(zip(plan.implicit, unknowns, strict=True)), digits, care)
+            _require_all(scope, plan.conditions)
+            scope.rigorous &= bracketed
+            yield scope
+
+
+def _scanned(
+    plan: Plan, drawn: Values, residual: Callable[[Real], Real], digits: int, *, is_closed: bool
+) -> Iterator[tuple[Real, bool]]:
+    grid = trial_values(plan.implicit[0], plan.conditions, drawn, fine=is_closed)
+    yield from roots(residual, grid, digits=digits + (20 if is_closed else 0))
+
+
+def _linear(residual: Callable[[Real], Real], digits: int) -> Iterator[list[Real]]:
+    """The zero of the secant through two fixed places, if it is a zero of the residual too."""
+    with suppress(NoValue):
+        at_one, at_two = ball(residual(fmpq(1))), ball(residual(fmpq(2)))
+        zero = 1 + balls.divide(at_one, at_one - at_two)
+        if ball(zero).rel_accuracy_bits() > 2.5 * digits and 0 in ball(residual(zero)):
+            yield [zero]
+
+
+def _newton(residuals: Callable[[list[Real]], list[Real]], size: int, digits: int) -> Iterator[list[Real]]:
+    for scale in (fmpq(1), fmpq(-1), fmpq(1, 10), fmpq(10)):
+        for guess in (
+            [scale * fmpq(2 + k, 3) for k in range(size)],
+            [scale * fmpq(3 - 4 * (k % 2), 2 + k) for k in range(size)],
+        ):
+            with suppress(NoValue):
+                yield list(solve_system(residuals, guess, digits=digits))

@@ -1,0 +1,73 @@
+"""Testing the laws that a point does not satisfy by construction, such as an inequality on an unknown function."""
+
+from contextlib import suppress
+
+from flint import fmpq
+
+from derivations.claims.running_variable import applications
+from derivations.evaluate.givens.instances import Excluded, require
+from derivations.evaluate.givens.solutions import Solutions
+from derivations.evaluate.values.scope import Care
+from derivations.notation.formulas import Relation
+from numeric import balls
+from numeric.balls import Real, ball
+from numeric.errors import NoValue, Unsettled
+
+
+def check_laws(scope: Solutions, *, far: bool) -> None:
+    """Test them between the arguments that were used and, if `far`, well beyond.
+
+    A law about an unknown function must hold throughout, and sampling cannot show that, so it costs the rigour.
+    """
+    plan = scope.plan
+    for law in plan.problem.laws:
+        if not plan.functions.recurrences:
+            scope.at(law.difference, scope.values[scope.variable])
+        elif law.op == "=" and scope.care is Care.THOROUGH:
+            with suppress(Unsettled):
+                require(scope, law)
+    unsolved = [law for law in plan.problem.laws if law.op != "=" and law not in plan.families.built_in]
+    unsolved += plan.functions.constraints
+    if not unsolved:
+        return
+    scope.rigorous = False
+    used, parts = _arguments_used(scope), 96 if far else 8
+    for k in range(parts + 1):
+        _require_at(scope, unsolved, used[0] + (used[-1] - used[0]) * fmpq(k, parts), may_be_missing=False)
+    if far or not plan.initial:
+        for time in _beyond(used) + (_beside(used) if far else []):
+            _require_at(scope, unsolved, time, may_be_missing=True)
+
+
+def _arguments_used(scope: Solutions) -> list[Real]:
+    """In ascending order. A given such as y(0) = 1 counts too, though it may have been solved for a coefficient."""
+    plan, here = scope.plan, scope.values[scope.variable]
+    given = (node.args[0] for fact in plan.problem.facts for node in applications(fact.difference))
+    used = [here, *scope.reached, *map(scope.value, given), scope.start if plan.initial else here]
+    return sorted(used, key=lambda x: ball(x).mid())
+
+
+def _beyond(used: list[Real]) -> list[Real]:
+    low, high = used[0], used[-1]
+    steps = ((high - low + 1) * fmpq(4) ** k for k in range(-1, 3))
+    return [time for step in steps for time in (low - step, high + step)]
+
+
+def _beside(used: list[Real]) -> list[Real]:
+    """A derivative at a point feels the law just beside it."""
+    places = {str(point): point for point in used}.values() if len(used) < 40 else (used[0], used[-1])
+    return [point + side * fmpq(4) ** k for point in places for k in range(-12, 3) for side in (1, -1)]
+
+
+def _require_at(scope: Solutions, laws: list[Relation], time: Real, *, may_be_missing: bool) -> None:
+    """Beyond the stretch in use, the solution may simply have ended."""
+    if scope.variable in scope.integers:
+        time = balls.function("floor")(time)
+    if not scope.in_range(time, closure=False):
+        return
+    for law in laws:
+        try:
+            require(scope, law, time)
+        except NoValue as failure:
+            if not may_be_missing or isinstance(failure, Excluded):
+                raise

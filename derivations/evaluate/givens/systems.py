@@ -1,0 +1,193 @@
+"""The differential equations of a plan at one point, integrated."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import cached_property, lru_cache, partial
+
+from flint import arb, fmpq
+
+from derivations.evaluate.givens.kept_solutions import Kept, kept_solution, number_key
+from derivations.evaluate.givens.plan import Plan
+from derivations.evaluate.values.compiler import compiled, parts_without
+from derivations.evaluate.values.scope import Care, Known, Scope, Values
+from derivations.notation.plain.plain_writer import plain
+from derivations.notation.terms import Term, apply, symbol
+from numeric import validated
+from numeric.antiderivatives import Antiderivative
+from numeric.balls import Real
+from numeric.errors import Unsettled
+from numeric.tape import Tape, Traced
+from numeric.taylor import Solution
+
+Component = tuple[str, int]
+# The value of the running variable, inside an integral whose own variable has taken its place.
+_OUTER = "outer#"
+_MOST_ENCLOSURES = 6
+
+
+@lru_cache(maxsize=2_000)
+def _parameters(terms: tuple[Term, ...], variable: str) -> tuple[Term, ...]:
+    """The parts of the terms that stay constant along a solution, but differ from point to point."""
+    parts = (part for term in terms for part in parts_without(term, variable))
+    return tuple(dict.fromkeys(part for part in parts if part.rational is None))
+
+
+class System:
+    """`initial` has the state at `start`. `scope` evaluates the constants in the equations."""
+
+    def __init__(self, plan: Plan, scope: Scope, values: Values, start: Real) -> None:
+        self.plan, self.scope, self.values, self.start = plan, scope, values, start
+        self.slopes = plan.functions.slopes
+        # A function that no equation reads is integrated from 0, so that its initial value costs no new solution.
+        self._passive = plan.functions.passive
+        self._known: Known = {}
+        self._last_ends: dict[object, list[tuple[Real, arb]]] = {}
+        self._enclosures: dict[object, list[arb] | None] = {}
+        self._antiderivatives: dict[tuple[Term, bool], Callable[[Real], arb]] = {}
+
+    def initial(self, component: Component) -> Real:
+        return self.values[self.plan.initial_names[component]]
+
+    def _place(self, component: Component) -> int:
+        return list(self.slopes).index(component)
+
+    def estimate(self, component: Component, time: Real) -> arb:
+        value = self._kept.solution.component(time, self._place(component))
+        return value + self.initial(component) if component in self._passive else value
+
+    def bound(self, component: Component, time: Real) -> arb | None:
+        """A guaranteed enclosure, if one can be had."""
+        key = number_key(time)
+        if key not in self._enclosures and len(self._enclosures) < _MOST_ENCLOSURES:
+            self._enclosures[key] = None
+            with suppress(Unsettled):
+                state = list(map(self.initial, self.slopes))
+                self._enclosures[key] = list(
+                    validated.enclose(
+                        self._tape(tuple(self.slopes.values())),
+                        self.start,
+                        state,
+                        time,
+                        digits=min(self.scope.digits, 30),
+                    )
+                )
+        found = self._enclosures.get(key)
+        return found[self._place(component)] if found else None
+
+    def integral(self, node: Term, low: Real, high: Real) -> arb:
+        """From antiderivatives, which serve for every limit. Constant factors come out, so that they can be shared."""
+        total = arb(0)
+        for factor, piece in self.plan.functions.integrand(node, _OUTER):
+            try:
+                value = self._between(self._antiderivative(piece, on_steps=True), low, high)
+            except Unsettled:
+                value = self._between(self._antiderivative(piece, on_steps=False, low=low), low, high)
+            total += self._constant(factor) * value
+        return total
+
+    def _between(self, antiderivative: Callable[[Real], arb], low: Real, high: Real) -> arb:
+        """Inside another integral, one limit mostly stays the same from call to call."""
+        last = self._last_ends.get(antiderivative, ())
+        ends = [
+            next((pair for pair in last if pair[0] is end), None) or (end, antiderivative(end)) for end in (low, high)
+        ]
+        self._last_ends[antiderivative] = ends
+        return ends[1][1] - ends[0][1]
+
+    def _antiderivative(self, piece: Term, *, on_steps: bool, low: Real | None = None) -> Callable[[Real], arb]:
+        if (piece, on_steps) in self._antiderivatives:
+            return self._antiderivatives[piece, on_steps]
+        found: Callable[[Real], arb]
+        if on_steps:
+            if not self.slopes:
+                raise Unsettled("there is no solution whose steps could serve")
+            offsets = [self.initial(item) for item in self._passive if item[0] in piece.functions]
+            key, known = self._key((piece,), offsets), self._kept.antiderivatives
+            if key not in known:
+                tape = self._tape((piece,), offsets=True)
+                known[key] = Antiderivative(self._kept.solution, tape, digits=self.scope.digits)
+            found = known[key]
+        elif low is None or any(
+            part.op == "apply" and self.plan.functions.variable in part.symbols for part in piece.walk()
+        ):
+            state = [*map(self.initial, self.slopes), fmpq(0)]
+            found = partial(
+                self._solved((*self.slopes.values(), piece), self.start, state).solution.component, index=-1
+            )
+        else:
+            found = partial(self._solved((piece,), low, [fmpq(0)], components=()).solution.component, index=-1)
+        self._antiderivatives[piece, on_steps] = found
+        return found
+
+    @cached_property
+    def _kept(self) -> Kept:
+        state = [fmpq(0) if component in self._passive else self.initial(component) for component in self.slopes]
+        return self._solved(tuple(self.slopes.values()), self.start, state)
+
+    def _solved(
+        self, slopes: tuple[Term, ...], start: Real, state: list[Real], components: Sequence[Component] | None = None
+    ) -> Kept:
+        digits, steps = self.scope.digits, 60 if self.scope.care is Care.QUICK and not self.plan.is_constant else 1000
+        key = (
+            self._key(slopes, [start, *state]),
+            tuple(self.slopes if components is None else components),
+            digits,
+            steps,
+        )
+        return kept_solution(
+            key,
+            lambda: Solution(self._tape(slopes, components=components), start, state, digits=digits, max_steps=steps),
+        )
+
+    def _key(self, terms: tuple[Term, ...], numbers: list[Real]) -> object:
+        variable = self.plan.functions.variable
+        constants = map(self._constant, _parameters(terms, variable))
+        return terms, variable, *map(number_key, (*constants, *numbers))
+
+    def _tape(
+        self, outputs: tuple[Term, ...], *, components: Sequence[Component] | None = None, offsets: bool = False
+    ) -> Tape:
+        """With `offsets`, the states are those of the shared solution, where a passive function starts from 0."""
+        here, own = symbol(self.plan.functions.variable), list(self.slopes) if components is None else components
+        used = frozenset().union(*(output.functions for output in outputs))
+
+        def slopes(time: Traced, state: Sequence[Traced]) -> list[Traced | Real]:
+            known: dict[Term, Traced | Real] = {here: time}
+            for (name, k), y in zip(own, state, strict=False):
+                is_shifted = offsets and name in used and (name, k) in self._passive
+                known[apply(name, here, k)] = y + self.initial((name, k)) if is_shifted else y
+            return [self._traced(output, known) for output in outputs]
+
+        return Tape(slopes, max(len(own), len(outputs)))
+
+    def _constant(self, term: Term) -> Real:
+        if _OUTER in term.symbols:
+            return compiled(term)(self.scope, self.values | {_OUTER: self.values[self.plan.functions.variable]})
+        return compiled(term)(self.scope, self.values, self._known)
+
+    def _traced(self, term: Term, known: dict[Term, Traced | Real]) -> Traced | Real:
+        if term not in known:
+            if self.plan.functions.variable not in term.symbols:
+                known[term] = self._constant(term)
+            elif term.op in ("add", "neg", "mul", "div", "pow", "call") and term.name != "binomial":
+                known[term] = _operate(term, [self._traced(arg, known) for arg in term.args])
+            else:
+                raise Unsettled(f"{plain(term)} cannot be integrated inside a differential equation")
+        return known[term]
+
+
+def _operate(term: Term, args: list[Traced | Real]) -> Traced | Real:
+    tape = next(arg.tape for arg in args if isinstance(arg, Traced))
+    x, y = tape.traced(args[0]), args[-1]
+    match term.op:
+        case "add":
+            return sum(args[1:], x)
+        case "neg":
+            return -x
+        case "mul":
+            return x * y
+        case "div":
+            return x / y
+        case "pow":
+            return x**y
+    return x / x.apply("abs") if term.name == "sign" else x.apply(term.name)

@@ -1,0 +1,145 @@
+"""The value of an integral term."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+from itertools import islice
+from typing import Any
+
+import mpmath
+from flint import arb, ctx, fmpq
+
+from derivations.evaluate.values.precision import is_closed_form, sharpened
+from derivations.evaluate.values.quick_integrands import unchecked
+from derivations.evaluate.values.rigorous_integrals import enclose_integral
+from derivations.evaluate.values.scope import Care, Compiler, Scope, Values
+from derivations.notation.calculus import solve_linear
+from derivations.notation.terms import PI, ZERO, Term, call, infinity_sign, symbol
+from numeric import quadrature
+from numeric.balls import Real, ball, from_mpf, to_mpf, widen
+from numeric.errors import NoValue, Undefined, Unsettled
+from numeric.roots import roots
+from numeric.sequences import Unbounded
+
+
+def integral(term: Term, compiled: Compiler, scope: Scope, values: Values) -> Real:
+    body, *bounds = term.args
+    finite = [compiled(bound)(scope, values) for bound in bounds if not infinity_sign(bound)]
+    scope.integrated = True
+    if len(finite) == 2 and finite[0] == finite[1]:
+        return fmpq(0)
+    if scope.care is Care.THOROUGH and len(finite) == 2 and is_closed_form(body):
+        with suppress(Unsettled):
+            return enclose_integral(term, compiled, scope, values, finite)
+    scope.rigorous = False
+    if body.functions and len(finite) == 2:
+        with suppress(Unsettled):
+            return scope.running_integral(term, finite[0], finite[1], values)
+    ends = [
+        mpmath.inf * sign if (sign := infinity_sign(bound)) else to_mpf(finite[-place])
+        for place, bound in enumerate(bounds)
+    ]
+    if ends[0] == ends[1]:
+        return arb(0, 1) * arb(10) ** -scope.digits
+    low, high = sorted(ends)
+    quick = unchecked(body, term.name, lambda part: compiled(part)(scope, values))
+    integrand = _Integrand(compiled(body).of(term.name, scope, values), quick, scope, is_cheap=is_closed_form(body))
+    points = [low, *_break_points(term, compiled, scope, values, low, high), high]
+    sign = 1 if ends[0] < ends[1] else -1
+    try:
+        total = quadrature.integrate(
+            integrand, points, digits=scope.digits, oscillates=oscillates(term), look_far=is_closed_form(body)
+        )
+    except Unbounded as growth:
+        raise Unbounded(sign * growth.sign) from None
+    return sign * widen(total, integrand.blur * (ball(finite[1] - finite[0]) if len(finite) == 2 else 1000))
+
+
+def oscillates(binder: Term) -> bool:
+    """Whether its body has a sine or a cosine of its variable."""
+    waves = (node for node in binder.args[0].walk() if node.op == "call" and node.name in ("sin", "cos"))
+    return any(binder.name in wave.symbols for wave in waves)
+
+
+class _Integrand:
+    """`blur` is the largest error that precision could not remove."""
+
+    def __init__(
+        self, body: Callable[[Real], Real], quick: Callable[[arb], arb] | None, scope: Scope, *, is_cheap: bool
+    ) -> None:
+        digits, self._spend, self._quick = scope.digits, scope.spend_node, quick
+        self._at = partial(sharpened, body, digits=digits, most_bits=ctx.prec * (4 if is_cheap else 1))
+        self._bits, self._tiny = digits * 3.33, arb(10) ** -digits
+        self.blur = arb(0)
+
+    def __call__(self, x: arb) -> arb:
+        self._spend()
+        if self._quick and (height := self._quick(x)).rel_accuracy_bits() > self._bits + 10:
+            return height
+        try:
+            value = self._at(x)
+        except Undefined:
+            # A single undefined point does not matter to an integral.
+            with ctx.workprec(2 * ctx.prec):
+                nudge = self._tiny**2 * 1e-20
+                beside = (x + (abs(x) + nudge) * nudge).mid()
+            value = self._at(beside)
+        if not isinstance(value, arb):
+            return arb(value)
+        if value.rel_accuracy_bits() < self._bits:
+            self.blur = self.blur.max(value.rad().min(abs(value.mid()) * 1000 + self._tiny)).upper()
+            return arb(0) if 0 in value else value.mid()
+        return value
+
+
+def _suspects(body: Term, variable: str) -> Iterator[Term]:
+    """Parts at whose zeros the integrand may have a kink, a pole or a peak."""
+    for node in body.walk():
+        if node.op == "pow" and node.args[0].name in ("sin", "cos") and node.args[1].rational in range(2, 100):
+            continue  # smooth, and a few of its many zeros would only make the tail start far out
+        if node.op == "div" or node.op == "pow" or (node.op == "call" and node.name in ("abs", "sign", "sqrt", "log")):
+            part = node.args[node.op == "div"]
+            if not part.functions or node.name in ("abs", "sign"):
+                yield from (factor for factor in _factors(part) if variable in factor.symbols)
+        elif node.op == "call" and node.name in ("tan", "floor") and variable in node.symbols:
+            yield call("cos", node.args[0]) if node.name == "tan" else call("sin", PI * node.args[0])
+
+
+def _factors(term: Term) -> list[Term]:
+    if term.op in ("mul", "div", "neg", "pow"):
+        return [factor for arg in term.args[: 2 if term.op == "mul" else 1] for factor in _factors(arg)]
+    return [] if term.name == "exp" else [term]
+
+
+def _break_points(term: Term, compiled: Compiler, scope: Scope, values: Values, low: Any, high: Any) -> list[Any]:
+    found = []
+    for part in dict.fromkeys(_suspects(term.args[0], term.name)):
+        if part.has("integral", "sum", "limit"):
+            continue
+        function = compiled(part).of(term.name, scope, values)
+        with suppress(NoValue):
+            if solution := solve_linear(part, ZERO, symbol(term.name)):
+                found.append(to_mpf(compiled(solution)(scope, values)))
+                continue
+            if (
+                mpmath.isfinite(high - low)
+                and not part.functions
+                and 0 not in ball(function(from_mpf(low).union(from_mpf(high))))
+            ):
+                continue
+        zeros = roots(function, _grid(low, high), digits=scope.digits + 25)
+        found += [to_mpf(zero) for zero, _ in islice(zeros, 100 if mpmath.isfinite(high - low) else 4)]
+    points = [low]
+    for point in sorted(found):
+        gap = abs(point) * mpmath.mpf(10) ** -scope.digits
+        if points[-1] + gap < point < high - gap:
+            points.append(point)
+    return points[1:]
+
+
+def _grid(low: Any, high: Any) -> list[Real]:
+    if mpmath.isfinite(high - low):
+        return [from_mpf(low + (high - low) * share) for share in (1e-9, *(k / 97 for k in range(1, 97)), 1 - 1e-9)]
+    centre = next((end for end in (low, high) if mpmath.isfinite(end)), mpmath.mpf(0))
+    points = sorted(centre + sign * mpmath.mpf(1.5) ** k for k in range(-20, 36) for sign in (-1, 1))
+    return [from_mpf(point) for point in points if low < point < high]

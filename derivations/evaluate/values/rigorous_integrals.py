@@ -1,0 +1,77 @@
+"""Integrals of closed forms with a guaranteed bound, by Arb.
+
+Arb bounds the integrand on complex ellipses, so each function must say where it is not analytic by returning a
+ball that is not finite.
+"""
+
+from collections.abc import Callable
+
+from flint import acb, arb
+
+from derivations.evaluate.values.scope import Compiler, Scope, Values
+from derivations.notation.calculus import NoDerivative, without_diff
+from derivations.notation.terms import Term
+from numeric.balls import Real, ball
+from numeric.errors import Undefined, Unsettled
+
+_MEROMORPHIC = ("exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "erf", "gamma")
+_PIECEWISE = {"abs": "real_abs", "sign": "real_sgn", "floor": "real_floor"}
+_NOT_FINITE = acb("nan")
+Extension = Callable[[acb, bool], acb]
+
+
+def enclose_integral(term: Term, compiled: Compiler, scope: Scope, values: Values, ends: list[Real]) -> arb:
+    def extension(node: Term) -> Extension:
+        if term.name not in node.symbols:
+            constant = acb(ball(compiled(node)(scope, values)))
+            return lambda x, analytic: constant
+        parts = [extension(arg) for arg in node.args]
+        return lambda x, analytic: _operate(node, [part(x, analytic) for part in parts], analytic) if parts else x
+
+    try:
+        integrand = extension(without_diff(term.args[0]))
+    except NoDerivative:
+        raise Unsettled("no bound for this integrand") from None
+    tolerance = arb(10) ** -(scope.digits + 3)
+    low, high = (acb(ball(end)) for end in ends)
+    try:
+        total = acb.integral(integrand, low, high, rel_tol=tolerance, abs_tol=tolerance**2, eval_limit=30_000)
+    except SystemError:  # how Arb reports an interruption of the integrand
+        raise Unsettled("Arb was interrupted") from None
+    if not total.is_finite() or not total.rad() < abs(total.mid()) * 1e-15 + tolerance:
+        raise Unsettled("Arb cannot bound this integral")
+    return total.real
+
+
+def _operate(node: Term, args: list[acb], analytic: bool) -> acb:
+    x, y = args[0], args[-1]
+    match node.op:
+        case "add":
+            return sum(args, acb(0))
+        case "neg":
+            return -x
+        case "mul" | "div":
+            return x * y if node.op == "mul" else x / y
+        case "pow" if y.is_exact() and y.real.is_integer():
+            return x**y
+    if node.op == "pow" or node.name in ("log", "sqrt"):
+        if not analytic and x.real < 0:
+            raise Undefined("the integrand is not real")
+        if analytic and not x.real > 0:
+            return _NOT_FINITE
+        if node.name == "log":
+            return x.log()
+        return x.real_sqrt(analytic) if node.name == "sqrt" else x**y
+    if node.name in _MEROMORPHIC:
+        return getattr(x, node.name)()  # type: ignore[no-any-return]
+    if node.name in _PIECEWISE:
+        return getattr(x, _PIECEWISE[node.name])(analytic)  # type: ignore[no-any-return]
+    off_the_cuts = {
+        "atan": abs(x.imag) < 1,
+        "asinh": abs(x.imag) < 1,
+        "acosh": x.real > 1,
+        **dict.fromkeys(("asin", "acos", "atanh"), abs(x.real) < 1),
+    }
+    if node.name not in off_the_cuts:
+        raise Unsettled("no bound for this integrand")
+    return getattr(x, node.name)() if off_the_cuts[node.name] else _NOT_FINITE

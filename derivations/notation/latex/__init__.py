@@ -1,0 +1,1 @@
+"""LaTeX: from text through tokens to formulas, and back."""

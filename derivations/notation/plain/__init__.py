@@ -1,0 +1,1 @@
+"""Plain notation: from text to formulas, and back."""
