@@ -1,21 +1,20 @@
 """One point of a problem, made concrete: every symbol has a value and every given has been checked."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
-from itertools import chain, islice
+from itertools import islice
 
 from flint import arb, fmpq
 
+from derivations.evaluate.givens.implicit_roots import candidate_roots
 from derivations.evaluate.givens.plan import BRANCH, Plan, Point
 from derivations.evaluate.givens.solutions import Solutions
 from derivations.evaluate.values.compiler import compiled
-from derivations.evaluate.values.root_grids import trial_values
 from derivations.evaluate.values.scope import Care, Scope, Values
 from derivations.notation.formulas import SIGNS, Relation
 from numeric import balls
 from numeric.balls import Real, ball
 from numeric.errors import Diverges, NoValue, Undefined, Unsettled
-from numeric.roots import roots, solve_system
 
 
 class Excluded(Undefined):
@@ -78,52 +77,13 @@ def require(scope: Solutions, condition: Relation, time: Real | None = None) -> 
 
 
 def _implicit_solutions(plan: Plan, drawn: Values, digits: int, care: Care) -> Iterator[Solutions]:
-    def residuals(unknowns: list[Real], digits: int = digits + 10) -> list[Real]:
+    def residuals(unknowns: list[Real], digits: int) -> list[Real]:
         scope = _completed(plan, drawn | dict(zip(plan.implicit, unknowns, strict=True)), digits, Care.QUICK)
         return [scope.value(term.substitute(plan.solved)) for term in plan.residuals]
 
-    is_closed = not any(term.functions or term.has("integral", "sum", "limit") for term in plan.residuals)
-    candidates: Iterator[tuple[list[Real], bool]]
-    if len(plan.implicit) == 1:
-        # A grid costs an integration at each value, and most conditions on an initial value are linear in it.
-        is_initial = plan.implicit[0] in plan.initial.values()
-        shots = chain(_linear(lambda x: residuals([x], digits)[0], digits), islice(_newton(residuals, 1, digits), 1))
-        zeros = _scanned(plan, drawn, lambda x: residuals([x])[0], digits, is_closed=is_closed)
-        candidates = chain(
-            ((zero, False) for zero in islice(shots, 1 if is_initial else 0)),
-            (([zero], bracketed and is_closed) for zero, bracketed in zeros),
-        )
-    else:
-        candidates = ((zero, False) for zero in _newton(residuals, len(plan.implicit), digits))
-    for unknowns, bracketed in candidates:
+    for unknowns, bracketed in candidate_roots(plan, drawn, residuals, digits):
         with suppress(NoValue):
             scope = _completed(plan, drawn | dict(zip(plan.implicit, unknowns, strict=True)), digits, care)
             _require_all(scope, plan.conditions)
             scope.rigorous &= bracketed
             yield scope
-
-
-def _scanned(
-    plan: Plan, drawn: Values, residual: Callable[[Real], Real], digits: int, *, is_closed: bool
-) -> Iterator[tuple[Real, bool]]:
-    grid = trial_values(plan.implicit[0], plan.conditions, drawn, fine=is_closed)
-    yield from roots(residual, grid, digits=digits + (20 if is_closed else 0))
-
-
-def _linear(residual: Callable[[Real], Real], digits: int) -> Iterator[list[Real]]:
-    """The zero of the secant through two fixed places, if it is a zero of the residual too."""
-    with suppress(NoValue):
-        at_one, at_two = ball(residual(fmpq(1))), ball(residual(fmpq(2)))
-        zero = 1 + balls.divide(at_one, at_one - at_two)
-        if ball(zero).rel_accuracy_bits() > 2.5 * digits and 0 in ball(residual(zero)):
-            yield [zero]
-
-
-def _newton(residuals: Callable[[list[Real]], list[Real]], size: int, digits: int) -> Iterator[list[Real]]:
-    for scale in (fmpq(1), fmpq(-1), fmpq(1, 10), fmpq(10)):
-        for guess in (
-            [scale * fmpq(2 + k, 3) for k in range(size)],
-            [scale * fmpq(3 - 4 * (k % 2), 2 + k) for k in range(size)],
-        ):
-            with suppress(NoValue):
-                yield list(solve_system(residuals, guess, digits=digits))
