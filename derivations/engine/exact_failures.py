@@ -16,10 +16,10 @@ from derivations.notation.formulas import Relation
 from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import Term, infinity_sign, number, symbol
 from derivations.prove.algebra.ratios import Stuck
-from derivations.prove.context import Context
-from derivations.prove.convergence import converging
+from derivations.prove.deduction.context import Context
 from derivations.prove.methods.remainders import first_difference
 from derivations.prove.prover import Prover, Search
+from derivations.prove.search.convergence import converging
 from numeric.balls import decimal_text, possible_signs
 from numeric.errors import NoValue
 

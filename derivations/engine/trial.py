@@ -17,8 +17,8 @@ from derivations.evaluate.values.scope import Care
 from derivations.notation.calculus import NoDerivative
 from derivations.notation.terms import number
 from derivations.prove.algebra.ratios import Stuck
-from derivations.prove.proofs import Proof
 from derivations.prove.prover import DEEPEST, Prover
+from derivations.prove.writing.proofs import Proof
 from numeric.errors import Unsettled
 
 _SHALLOW = 1

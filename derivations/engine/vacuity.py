@@ -17,8 +17,8 @@ from derivations.notation.plain.plain_writer import plain_relation
 from derivations.notation.terms import Term, apply
 from derivations.prove.algebra.ratios import Stuck
 from derivations.prove.algebra.solver import contradict
-from derivations.prove.context import Context
-from derivations.prove.laws import Laws
+from derivations.prove.deduction.context import Context
+from derivations.prove.hypotheses.laws import Laws
 from derivations.prove.prover import Prover
 from derivations.prove.setting import setting
 from numeric.balls import working_digits

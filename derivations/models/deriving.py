@@ -19,7 +19,7 @@ from derivations.notation.calculus import solve_linear, without_diff
 from derivations.notation.formulas import Formula, Relation
 from derivations.notation.plain.plain_writer import plain, plain_formula
 from derivations.notation.terms import ONE, ZERO, Term, apply, fresh_name, symbol
-from derivations.prove.context import Context
+from derivations.prove.deduction.context import Context
 
 
 def derive_named(name: str, options: Options) -> Derivation:

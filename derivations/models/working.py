@@ -20,7 +20,7 @@ from derivations.notation.formulas import Formula
 from derivations.notation.plain.plain_reader import read_plain
 from derivations.notation.plain.plain_writer import plain, plain_formula
 from derivations.notation.terms import ONE, Term, apply, symbol
-from derivations.prove.context import Context
+from derivations.prove.deduction.context import Context
 from derivations.prove.setting import setting
 from derivations.prove.values.guesses import positive_symbols
 from derivations.solve import elimination

@@ -15,8 +15,7 @@ from derivations.notation.plain.plain_writer import plain_relation
 from derivations.prove import effort
 from derivations.prove.algebra import solver
 from derivations.prove.algebra.ratios import Stuck
-from derivations.prove.context import Context
-from derivations.prove.convergence import converging
+from derivations.prove.deduction.context import Context
 from derivations.prove.methods import (
     bisection,
     cases,
@@ -42,9 +41,10 @@ from derivations.prove.methods import (
     substitution,
     uniqueness,
 )
-from derivations.prove.proofs import Exhausted, Method, Proof, indented
-from derivations.prove.samples import seems_false
+from derivations.prove.search.convergence import converging
+from derivations.prove.search.samples import seems_false
 from derivations.prove.setting import setting
+from derivations.prove.writing.proofs import Exhausted, Method, Proof, indented
 
 # Each method, with the number of times that it may be used inside its own proof.
 QUICK: tuple[tuple[Method, int], ...] = (

@@ -13,9 +13,9 @@ from derivations.notation.formulas import SIGNS, Relation
 from derivations.notation.terms import BINDERS, ZERO, Term, fresh_name, infinity_sign, symbol
 from derivations.prove.algebra.field import Generator
 from derivations.prove.algebra.ratios import Stuck
-from derivations.prove.context import Context
-from derivations.prove.equations import linear_unknowns
-from derivations.prove.laws import HERE, Laws, Rule, at
+from derivations.prove.deduction.context import Context
+from derivations.prove.deduction.equations import linear_unknowns
+from derivations.prove.hypotheses.laws import HERE, Laws, Rule, at
 
 
 def setting(problem: Problem) -> tuple[Context, list[Relation]]:

@@ -15,8 +15,8 @@ from derivations.crosscheck.searching.examples import run_examples
 from derivations.engine.conclusion import concluded
 from derivations.engine.judge import judge
 from derivations.engine.trial import Trial
-from derivations.prove.proofs import Proof
 from derivations.prove.prover import Prover
+from derivations.prove.writing.proofs import Proof
 
 # The four central results in other letters, each with one slip: (givens, statement, right part, wrong part).
 CENTRAL = [

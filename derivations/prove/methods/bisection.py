@@ -15,8 +15,8 @@ from derivations.evaluate.values.scope import Values
 from derivations.notation.calculus import NoDerivative, differentiate, isolate, without_diff
 from derivations.notation.formulas import SIGNS, Relation
 from derivations.notation.terms import Term, number, symbol
-from derivations.prove.context import Context
-from derivations.prove.proofs import Proof, Prove
+from derivations.prove.deduction.context import Context
+from derivations.prove.writing.proofs import Proof, Prove
 from numeric.balls import ball, exact, fraction, possible_signs, working_digits
 from numeric.errors import NoValue
 

@@ -2,8 +2,8 @@
 
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import ZERO, Term
-from derivations.prove.context import Context
-from derivations.prove.proofs import Proof, Prove, indented, shown
+from derivations.prove.deduction.context import Context
+from derivations.prove.writing.proofs import Proof, Prove, indented, shown
 
 
 def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:

@@ -7,12 +7,12 @@ from dataclasses import replace
 
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import Term, apply
-from derivations.prove.context import Context
-from derivations.prove.laws import HERE, Rule
+from derivations.prove.deduction.context import Context
+from derivations.prove.deduction.rewriting import Position
+from derivations.prove.hypotheses.laws import HERE, Rule
 from derivations.prove.methods.invariants import anywhere
-from derivations.prove.proofs import Proof, Prove, indented, shown
-from derivations.prove.rewriting import Position
 from derivations.prove.values.solution_values import closed_form_guesses, known_starts
+from derivations.prove.writing.proofs import Proof, Prove, indented, shown
 
 
 def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:

@@ -15,11 +15,11 @@ from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import ONE, ZERO, Term, infinity_sign, symbol
 from derivations.prove.algebra.polynomials import degrees, leading_part
 from derivations.prove.algebra.ratios import Ratio, Stuck, pseudo_remainder
-from derivations.prove.context import Context
+from derivations.prove.deduction.context import Context
+from derivations.prove.deduction.paths import Path
+from derivations.prove.hypotheses.regularity import Level
 from derivations.prove.methods import identities
-from derivations.prove.paths import Path
-from derivations.prove.proofs import Proof, Prove, indented, shown
-from derivations.prove.regularity import Level
+from derivations.prove.writing.proofs import Proof, Prove, indented, shown
 
 _LONGEST_CHAIN = 4
 

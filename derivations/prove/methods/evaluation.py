@@ -6,13 +6,13 @@ from derivations.notation.domains import LIMITING, domain
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import ONE, ZERO, Term, infinity_sign, symbol
 from derivations.prove.algebra.ratios import Stuck
-from derivations.prove.context import Context
-from derivations.prove.paths import Path, counting, meets
-from derivations.prove.proofs import Proof, Prove, shown
+from derivations.prove.deduction.context import Context
+from derivations.prove.deduction.paths import Path, counting, meets
 from derivations.prove.values.integral_values import integral_value
 from derivations.prove.values.limit_values import limit_value
 from derivations.prove.values.solution_values import solution_limit
 from derivations.prove.values.sum_values import sum_value
+from derivations.prove.writing.proofs import Proof, Prove, shown
 
 
 def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:

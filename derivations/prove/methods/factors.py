@@ -2,8 +2,8 @@
 
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import ZERO
-from derivations.prove.context import Context
-from derivations.prove.proofs import Proof, Prove, indented, shown
+from derivations.prove.deduction.context import Context
+from derivations.prove.writing.proofs import Proof, Prove, indented, shown
 
 _MOST_FACTORS = 4
 

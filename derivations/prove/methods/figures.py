@@ -3,8 +3,8 @@
 from derivations.notation.formulas import Relation
 from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import number
-from derivations.prove.context import Context
-from derivations.prove.proofs import Proof, Prove, indented, prove_all
+from derivations.prove.deduction.context import Context
+from derivations.prove.writing.proofs import Proof, Prove, indented, prove_all
 
 
 def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:

@@ -12,13 +12,13 @@ from derivations.notation.formulas import Relation
 from derivations.notation.plain.plain_writer import plain_relation
 from derivations.notation.terms import ZERO, Term, apply, call, infinity_sign, symbol
 from derivations.prove.algebra.ratios import Stuck
-from derivations.prove.context import Context
-from derivations.prove.laws import HERE, Rule, at
+from derivations.prove.deduction.context import Context
+from derivations.prove.deduction.paths import Path
+from derivations.prove.deduction.rewriting import Position
+from derivations.prove.hypotheses.laws import HERE, Rule, at
+from derivations.prove.hypotheses.regularity import Level
 from derivations.prove.methods import identities
-from derivations.prove.paths import Path
-from derivations.prove.proofs import Proof, Prove
-from derivations.prove.regularity import Level
-from derivations.prove.rewriting import Position
+from derivations.prove.writing.proofs import Proof, Prove
 
 _MOST_STRETCHES = 3
 

@@ -9,8 +9,8 @@ from itertools import permutations
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import ONE, PI, TWO, Term, call
 from derivations.prove.algebra.ratios import Ratio
-from derivations.prove.context import Context
-from derivations.prove.proofs import Proof, Prove, shown
+from derivations.prove.deduction.context import Context
+from derivations.prove.writing.proofs import Proof, Prove, shown
 
 
 def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:

@@ -7,8 +7,8 @@ that is a combination of given equations is zero too.
 from derivations.notation.formulas import Relation
 from derivations.prove.algebra.polynomials import Polynomial, degrees, leading_part
 from derivations.prove.algebra.ratios import Ratio, pseudo_remainder
-from derivations.prove.context import Context
-from derivations.prove.proofs import Proof, Prove, shown
+from derivations.prove.deduction.context import Context
+from derivations.prove.writing.proofs import Proof, Prove, shown
 
 
 def prove(context: Context, goal: Relation, _: Prove) -> Proof | None:

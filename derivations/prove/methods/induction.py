@@ -11,10 +11,10 @@ from derivations.notation.domains import relation_domain
 from derivations.notation.formulas import SIGNS, Relation
 from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import ONE, ZERO, Term, number, symbol
-from derivations.prove.context import Context
+from derivations.prove.deduction.context import Context
+from derivations.prove.deduction.paths import meets
 from derivations.prove.methods.darboux import vanishing_factors
-from derivations.prove.paths import meets
-from derivations.prove.proofs import Proof, Prove, indented
+from derivations.prove.writing.proofs import Proof, Prove, indented
 
 
 def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:

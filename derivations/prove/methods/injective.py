@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from derivations.notation.formulas import MIRRORED, Relation
 from derivations.notation.terms import PI, ZERO, Term, call, number
 from derivations.prove.algebra.field import Generator
-from derivations.prove.context import Context
-from derivations.prove.proofs import Proof, Prove
+from derivations.prove.deduction.context import Context
+from derivations.prove.writing.proofs import Proof, Prove
 
 
 def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:

@@ -5,8 +5,8 @@ Integers are closed under sums, products, binomial coefficients, factorials and 
 
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import ZERO, Term
-from derivations.prove.context import Context
-from derivations.prove.proofs import Proof, Prove
+from derivations.prove.deduction.context import Context
+from derivations.prove.writing.proofs import Proof, Prove
 
 _WHOLE = ("abs", "gamma", "binomial")
 

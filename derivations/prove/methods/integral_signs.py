@@ -5,9 +5,9 @@ A finite sum has the sign of its terms, and strictly so unless it may be empty.
 
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import ZERO, Term
-from derivations.prove.context import Context
-from derivations.prove.paths import Path, counting
-from derivations.prove.proofs import Proof, Prove, shown
+from derivations.prove.deduction.context import Context
+from derivations.prove.deduction.paths import Path, counting
+from derivations.prove.writing.proofs import Proof, Prove, shown
 
 _BODIES = {"integral": "its integrand", "sum": "each of its terms"}
 

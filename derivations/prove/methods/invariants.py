@@ -17,13 +17,13 @@ from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import ZERO, Term, apply
 from derivations.prove import effort
 from derivations.prove.algebra.ratios import Stuck
-from derivations.prove.comparison import growth_rates
-from derivations.prove.context import Context
-from derivations.prove.laws import HERE, Laws, at
+from derivations.prove.deduction.context import Context
+from derivations.prove.deduction.integrating_factors import growth_rates
+from derivations.prove.deduction.paths import Path
+from derivations.prove.hypotheses.laws import HERE, Laws, at
+from derivations.prove.hypotheses.regularity import Level
 from derivations.prove.methods.darboux import cofactor
-from derivations.prove.paths import Path
-from derivations.prove.proofs import Exhausted, Proof, Prove, shown
-from derivations.prove.regularity import Level
+from derivations.prove.writing.proofs import Exhausted, Proof, Prove, shown
 
 _MOST_CANDIDATES = 14
 

@@ -2,8 +2,8 @@
 
 from derivations.notation.formulas import Relation
 from derivations.prove.algebra.sign_table import holds_as_long_constant
-from derivations.prove.context import Context
-from derivations.prove.proofs import Proof, Prove
+from derivations.prove.deduction.context import Context
+from derivations.prove.writing.proofs import Proof, Prove
 
 
 def prove(_context: Context, goal: Relation, _: Prove) -> Proof | None:

@@ -13,12 +13,12 @@ from derivations.notation.formulas import Relation
 from derivations.notation.terms import ONE, TWO, ZERO, Term, symbol
 from derivations.prove.algebra.polynomials import degrees
 from derivations.prove.algebra.ratios import Stuck
-from derivations.prove.comparison import growth_rates
-from derivations.prove.context import Context
-from derivations.prove.paths import Path
-from derivations.prove.proofs import Proof, Prove, indented, prove_all, shown
-from derivations.prove.regularity import Level
-from derivations.prove.samples import seems_false
+from derivations.prove.deduction.context import Context
+from derivations.prove.deduction.integrating_factors import growth_rates
+from derivations.prove.deduction.paths import Path
+from derivations.prove.hypotheses.regularity import Level
+from derivations.prove.search.samples import seems_false
+from derivations.prove.writing.proofs import Proof, Prove, indented, prove_all, shown
 
 _MOST_ANCHORS = 4
 

@@ -14,12 +14,12 @@ from derivations.notation.formulas import Relation
 from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import INFINITY, ONE, ZERO, Term, infinity_sign, symbol
 from derivations.prove.algebra.ratios import Ratio, Stuck
-from derivations.prove.context import Context
-from derivations.prove.paths import Path
-from derivations.prove.proofs import Proof, Prove
-from derivations.prove.regularity import Level
+from derivations.prove.deduction.context import Context
+from derivations.prove.deduction.paths import Path
+from derivations.prove.hypotheses.regularity import Level
 from derivations.prove.values.expansion import LOGARITHM, Expansion, NotReal, near
 from derivations.prove.values.series import Series, TooShort
+from derivations.prove.writing.proofs import Proof, Prove
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ import math
 from derivations.notation.formulas import SIGNS, Relation
 from derivations.notation.terms import ZERO, number, symbol
 from derivations.prove.algebra.polynomials import monomials
-from derivations.prove.context import Context
-from derivations.prove.proofs import Proof, Prove
+from derivations.prove.deduction.context import Context
+from derivations.prove.writing.proofs import Proof, Prove
 
 _LONGEST_PERIOD, _MOST_SYMBOLS = 60, 3
 

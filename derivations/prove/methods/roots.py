@@ -12,8 +12,8 @@ from derivations.evaluate.values.root_grids import trial_values
 from derivations.notation.formulas import SIGNS, Relation
 from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import ZERO, Term, number, symbol
-from derivations.prove.context import Context
-from derivations.prove.proofs import Proof, Prove, indented, prove_all
+from derivations.prove.deduction.context import Context
+from derivations.prove.writing.proofs import Proof, Prove, indented, prove_all
 from numeric.balls import Real, ball, fraction, possible_signs, working_digits
 from numeric.errors import NoValue
 from numeric.roots import roots

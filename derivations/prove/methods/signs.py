@@ -4,8 +4,8 @@ Z3 must find the givens, what is known of each generator, and the denial of the 
 """
 
 from derivations.notation.formulas import SIGNS, Relation
-from derivations.prove.context import Context
-from derivations.prove.proofs import Proof, Prove, shown
+from derivations.prove.deduction.context import Context
+from derivations.prove.writing.proofs import Proof, Prove, shown
 
 
 def prove_quickly(context: Context, goal: Relation, _: Prove) -> Proof | None:

@@ -9,9 +9,9 @@ from derivations.notation.calculus import linear_parts
 from derivations.notation.formulas import Relation
 from derivations.notation.plain.plain_writer import plain_relation
 from derivations.notation.terms import ZERO, Term, symbol
-from derivations.prove.context import Context
+from derivations.prove.deduction.context import Context
 from derivations.prove.methods import identities
-from derivations.prove.proofs import Proof, Prove
+from derivations.prove.writing.proofs import Proof, Prove
 
 
 def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:

@@ -10,9 +10,9 @@ from derivations.notation.terms import BINDERS, ONE, PI, TWO, ZERO, Term, apply,
 from derivations.prove.algebra import angles, exponentials, special
 from derivations.prove.algebra.polynomials import leading_part
 from derivations.prove.algebra.ratios import Ratio, Stuck
-from derivations.prove.context import Context
-from derivations.prove.paths import meets
-from derivations.prove.regularity import Level, regularity_at
+from derivations.prove.deduction.context import Context
+from derivations.prove.deduction.paths import meets
+from derivations.prove.hypotheses.regularity import Level, regularity_at
 from derivations.prove.values.series import Arithmetic, Series, TooShort
 
 SMALL, LOGARITHM = symbol("_e"), symbol("_l")

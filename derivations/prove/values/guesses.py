@@ -9,8 +9,8 @@ from derivations.notation.terms import ZERO, Term, symbol
 from derivations.prove.algebra.binders import pieces
 from derivations.prove.algebra.polynomials import degrees
 from derivations.prove.algebra.ratios import Ratio, Stuck
-from derivations.prove.context import Context
-from derivations.prove.paths import Path
+from derivations.prove.deduction.context import Context
+from derivations.prove.deduction.paths import Path
 
 # Each further sine doubles the terms of a product, and sympy runs out of time.
 _MOST_FUNCTIONS = 6

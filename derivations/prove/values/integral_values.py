@@ -13,14 +13,14 @@ from derivations.notation.calculus import differentiate, isolate, linear_parts, 
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import PI, TWO, ZERO, Term, infinity_sign, number, symbol
 from derivations.prove.algebra.ratios import Stuck
-from derivations.prove.context import Context
-from derivations.prove.paths import Path, meets
-from derivations.prove.proofs import Prove, shown
-from derivations.prove.regularity import Level, regularity_at
+from derivations.prove.deduction.context import Context
+from derivations.prove.deduction.paths import Path, meets
+from derivations.prove.hypotheses.regularity import Level, regularity_at
 from derivations.prove.values.expansion import near
 from derivations.prove.values.guesses import antiderivatives
 from derivations.prove.values.known_integrals import known_integral
 from derivations.prove.values.limit_values import one_sided
+from derivations.prove.writing.proofs import Prove, shown
 
 _MOST_CUTS = 12
 

@@ -8,9 +8,9 @@ from derivations.notation.formulas import Relation
 from derivations.notation.terms import INFINITY, ONE, TWO, ZERO, Term, call, symbol
 from derivations.prove.algebra.binders import pieces
 from derivations.prove.algebra.ratios import Stuck
-from derivations.prove.context import Context
-from derivations.prove.paths import Path
-from derivations.prove.regularity import Level
+from derivations.prove.deduction.context import Context
+from derivations.prove.deduction.paths import Path
+from derivations.prove.hypotheses.regularity import Level
 
 
 def known_integral(context: Context, node: Term) -> tuple[Term, str]:

@@ -11,12 +11,12 @@ from derivations.notation.terms import INFINITY, ONE, ZERO, Term, call, infinity
 from derivations.prove.algebra.exponentials import exponential
 from derivations.prove.algebra.polynomials import Polynomial, monomial, monomials
 from derivations.prove.algebra.ratios import Ratio, Stuck
-from derivations.prove.context import Context
-from derivations.prove.paths import meets
-from derivations.prove.proofs import Prove
-from derivations.prove.regularity import Level, regularity, substituted
+from derivations.prove.deduction.context import Context
+from derivations.prove.deduction.paths import meets
+from derivations.prove.hypotheses.regularity import Level, regularity, substituted
 from derivations.prove.values.expansion import SMALL, Expansion, NotReal, near
 from derivations.prove.values.series import TooShort
+from derivations.prove.writing.proofs import Prove
 
 _DEPTHS = (2, 5, 12)
 # A part of a logarithm that tends to infinity: the exponent of SMALL, and minus the exponent of -log(SMALL).

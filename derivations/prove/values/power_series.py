@@ -12,8 +12,8 @@ from derivations.notation.formulas import Relation
 from derivations.notation.terms import ONE, PI, TWO, ZERO, Term, call, infinity_sign, number
 from derivations.prove.algebra.polynomials import degrees
 from derivations.prove.algebra.ratios import Stuck
-from derivations.prove.context import Context
-from derivations.prove.paths import counting
+from derivations.prove.deduction.context import Context
+from derivations.prove.deduction.paths import counting
 from numeric.balls import fraction
 
 _HIGHEST_DEGREE = 8

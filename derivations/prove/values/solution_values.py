@@ -12,15 +12,15 @@ from derivations.notation.calculus import isolate, linear_parts, without_diff
 from derivations.notation.formulas import SIGNS, Relation
 from derivations.notation.terms import ZERO, Term, apply, infinity_sign, symbol
 from derivations.prove.algebra.ratios import Stuck
-from derivations.prove.context import Context
-from derivations.prove.laws import HERE, Rule, at
-from derivations.prove.methods.uniqueness import is_the_solution
-from derivations.prove.paths import Path, meets
-from derivations.prove.proofs import Prove, shown
-from derivations.prove.regularity import Level, regularity_at
-from derivations.prove.rewriting import Position
+from derivations.prove.deduction.context import Context
+from derivations.prove.deduction.paths import Path, meets
+from derivations.prove.deduction.rewriting import Position
+from derivations.prove.hypotheses.laws import HERE, Rule, at
+from derivations.prove.hypotheses.regularity import Level, regularity_at
 from derivations.prove.values.guesses import positive_symbols
 from derivations.prove.values.limit_values import limit_value
+from derivations.prove.values.unique_solutions import is_the_solution
+from derivations.prove.writing.proofs import Prove, shown
 
 _STATE = symbol("_y")
 

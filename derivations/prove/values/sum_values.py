@@ -9,13 +9,13 @@ from derivations.notation.calculus import without_diff
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import INFINITY, ONE, Term, infinity_sign
 from derivations.prove.algebra.ratios import Stuck
-from derivations.prove.context import Context
-from derivations.prove.paths import counting
-from derivations.prove.proofs import Prove, shown
+from derivations.prove.deduction.context import Context
+from derivations.prove.deduction.paths import counting
 from derivations.prove.values.expansion import near
 from derivations.prove.values.guesses import partial_sum
 from derivations.prove.values.limit_values import one_sided
 from derivations.prove.values.power_series import power_series_value
+from derivations.prove.writing.proofs import Prove, shown
 
 
 def sum_value(context: Context, node: Term, prove: Prove) -> tuple[Term, str]:

@@ -11,10 +11,10 @@ from derivations.notation.domains import domain
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import ZERO, Term, infinity_sign, symbol
 from derivations.prove.algebra.ratios import Stuck
-from derivations.prove.regularity import Condition, Level, Throughout, regularity, substituted
+from derivations.prove.hypotheses.regularity import Condition, Level, Throughout, regularity, substituted
 
 if TYPE_CHECKING:
-    from derivations.prove.context import Context
+    from derivations.prove.deduction.context import Context
 
 Decide = Callable[["Context", Relation], object]
 

@@ -6,8 +6,8 @@ from derivations.notation.calculus import differentiate
 from derivations.notation.terms import ZERO, Term
 from derivations.prove.algebra.polynomials import degrees, leading_part
 from derivations.prove.algebra.ratios import Ratio
-from derivations.prove.context import Context
-from derivations.prove.paths import Path
+from derivations.prove.deduction.context import Context
+from derivations.prove.deduction.paths import Path
 
 
 def growth_rates(path: Path, inside: Context, term: Term) -> Iterator[Term]:

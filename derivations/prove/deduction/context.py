@@ -17,11 +17,11 @@ from derivations.prove.algebra.normal_form import normal
 from derivations.prove.algebra.ratios import Fact, Ratio, Stuck
 from derivations.prove.algebra.sign_table import SignTable, holds_as_long_constant
 from derivations.prove.algebra.solver import Doubt, Model, contradict
-from derivations.prove.equations import implied_equations, linear_unknowns
-from derivations.prove.laws import Laws
-from derivations.prove.paths import Path, counting, meets
-from derivations.prove.regularity import Level, regularity, regularity_at
-from derivations.prove.rewriting import Rewriter
+from derivations.prove.deduction.equations import implied_equations, linear_unknowns
+from derivations.prove.deduction.paths import Path, counting, meets
+from derivations.prove.deduction.rewriting import Rewriter
+from derivations.prove.hypotheses.laws import Laws
+from derivations.prove.hypotheses.regularity import Level, regularity, regularity_at
 
 _MOST_HINTS = 12
 

@@ -11,7 +11,7 @@ from derivations.prove.algebra.polynomials import degrees, leading_part
 from derivations.prove.algebra.ratios import Ratio
 
 if TYPE_CHECKING:
-    from derivations.prove.context import Context
+    from derivations.prove.deduction.context import Context
 
 
 def implied_equations(context: Context, equation: Ratio) -> Iterator[Ratio]:

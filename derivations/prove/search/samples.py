@@ -11,7 +11,7 @@ from derivations.evaluate.values.precision import is_closed_form
 from derivations.evaluate.values.scope import Values
 from derivations.notation.calculus import isolate
 from derivations.notation.formulas import SIGNS, Relation
-from derivations.prove.context import Context
+from derivations.prove.deduction.context import Context
 from numeric.balls import Real, possible_signs
 from numeric.errors import NoValue
 

@@ -12,7 +12,7 @@ from derivations.notation.calculus import NoDerivative, derivative_value
 from derivations.notation.domains import own_domain
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import ONE, ZERO, Term, call, infinity_sign, symbol
-from derivations.prove.laws import Laws, at
+from derivations.prove.hypotheses.laws import Laws, at
 
 NEVER = Relation("!=", ZERO, ZERO)
 _dummies = count()

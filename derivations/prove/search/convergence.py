@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from derivations.notation.formulas import SIGNS, Relation
 from derivations.notation.terms import BINDERS, Term, infinity_sign
 from derivations.prove.algebra.ratios import Stuck
-from derivations.prove.context import Context
-from derivations.prove.laws import at
+from derivations.prove.deduction.context import Context
+from derivations.prove.deduction.rewriting import Position
+from derivations.prove.hypotheses.laws import at
 from derivations.prove.methods import invariants
 from derivations.prove.methods.evaluation import Evaluation
-from derivations.prove.proofs import Proof, Prove
-from derivations.prove.rewriting import Position
+from derivations.prove.writing.proofs import Proof, Prove
 
 
 def converging(context: Context, goal: Relation, givens: Sequence[Relation], prove: Prove) -> Proof | None:

@@ -15,12 +15,12 @@ from derivations.notation.domains import domain
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import ZERO, Term, number
 from derivations.prove.algebra.ratios import Ratio, Stuck
-from derivations.prove.laws import HERE, Rule, at
-from derivations.prove.paths import meets
-from derivations.prove.regularity import Level, regularity_at
+from derivations.prove.deduction.paths import meets
+from derivations.prove.hypotheses.laws import HERE, Rule, at
+from derivations.prove.hypotheses.regularity import Level, regularity_at
 
 if TYPE_CHECKING:
-    from derivations.prove.context import Context
+    from derivations.prove.deduction.context import Context
 
 _MOST_STEPS = 60
 
@@ -181,7 +181,7 @@ def _is_shifted(law: Relation) -> bool:
 @lru_cache(maxsize=512)
 def _derivative(value: Term, times: int) -> Term:
     """Collecting terms after each step keeps a high derivative from swelling."""
-    from derivations.prove.context import Context  # which imports this module
+    from derivations.prove.deduction.context import Context  # which imports this module
 
     if not times:
         return value

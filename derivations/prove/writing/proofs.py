@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from derivations.notation.formulas import Relation
 from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import Term
-from derivations.prove.context import Context
+from derivations.prove.deduction.context import Context
 
 _LONGEST_SHOWN = 160
 

@@ -1,0 +1,1 @@
+"""Proofs, and the words in which their steps are told."""
