@@ -13,6 +13,7 @@ from derivations.claims.results import Result
 from derivations.engine.conclusion import concluded
 from derivations.engine.repairs import repairs
 from derivations.engine.trial import Trial
+from derivations.engine.two_readings import reconsidered
 from derivations.errors import InputError
 from derivations.notation.latex.latex_writer import latex_formula
 from derivations.notation.plain.plain_writer import plain_formula
@@ -40,6 +41,7 @@ def judge(
         result = concluded(trial, result)
         if claim.estimates:
             result = _as_estimate(result)
+        result = reconsidered(claim, written, result, lambda other: judge(other, options, repair=False))
         if result.verdict is Verdict.REFUTED and repair and trial.evidence:
             if so_far:
                 so_far(replace(result, seconds=time.monotonic() - started))
