@@ -26,7 +26,7 @@ from derivations.claims.meaning.problem import Problem, pose
 from derivations.claims.options import Options
 from derivations.claims.reading.written import read_claim
 from derivations.files.sources import load
-from derivations.notation.sympy_terms import to_sympy
+from derivations.notation.symbolic.sympy_writer import to_sympy
 from derivations.prove.prover import Prover
 from derivations.running.check_tasks import check_claims
 from numeric.balls import to_mpf, working_digits

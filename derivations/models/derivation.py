@@ -59,7 +59,7 @@ class Derivation:
     @property
     def expression(self) -> Any:
         """The right side as a sympy expression, in plain symbols."""
-        from derivations.notation.sympy_terms import to_sympy
+        from derivations.notation.symbolic.sympy_writer import to_sympy
 
         return to_sympy(self._found.sides[1])
 

@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterator, Sequence
 
 import sympy
 
-from derivations.notation.sympy_terms import Expression, from_sympy, to_sympy
+from derivations.notation.symbolic.sympy_reader import from_sympy
+from derivations.notation.symbolic.sympy_writer import Expression, to_sympy
 from derivations.notation.terms import Term, symbol
 from derivations.solve.tidying import tidied
 

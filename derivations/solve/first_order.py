@@ -7,7 +7,8 @@ from functools import lru_cache, partial
 import sympy
 
 from derivations.notation.calculus import elementary
-from derivations.notation.sympy_terms import Expression, from_sympy, to_sympy
+from derivations.notation.symbolic.sympy_reader import from_sympy
+from derivations.notation.symbolic.sympy_writer import Expression, to_sympy
 from derivations.notation.terms import Term, fresh_name, symbol
 from derivations.solve.primitives import guessed
 from derivations.solve.tidying import tidied

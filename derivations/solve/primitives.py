@@ -7,7 +7,8 @@ import sympy
 
 from derivations import clock
 from derivations.notation.calculus import elementary
-from derivations.notation.sympy_terms import Expression, from_sympy, to_sympy
+from derivations.notation.symbolic.sympy_reader import from_sympy
+from derivations.notation.symbolic.sympy_writer import Expression, to_sympy
 from derivations.notation.terms import Term, call
 
 _SECONDS = 4.0

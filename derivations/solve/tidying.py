@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 
 import sympy
 
-from derivations.notation.sympy_terms import Expression, from_sympy
+from derivations.notation.symbolic.sympy_reader import from_sympy
+from derivations.notation.symbolic.sympy_writer import Expression
 from derivations.notation.terms import Term
 
 

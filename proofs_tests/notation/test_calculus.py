@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from derivations.notation.calculus import differentiate, elementary
 from derivations.notation.names import ARITY
 from derivations.notation.plain.plain_reader import read_plain
-from derivations.notation.sympy_terms import to_sympy
+from derivations.notation.symbolic.sympy_writer import to_sympy
 
 FUNCTIONS = [
     f"{name}(x^2 + x/3)" for name, arity in ARITY.items() if arity == 1 and name not in ("floor", "ceil", "sign")

@@ -27,7 +27,7 @@ def as_claim(
     texts = [_text(part) for item in givens for part in _conjuncts(item) if not _is_true(part)]
     names = [str(name) for name in _listed(claim.symbols) + _listed(symbols)]
     if objects:
-        from derivations.notation.sympy_terms import assumptions_of, names_in
+        from derivations.notation.symbolic.sympy_reader import assumptions_of, names_in
 
         objects = [item for item in objects if _is_sympy(item)]
         texts = [plain_formula(formula) for item in objects for formula in assumptions_of(item)] + texts
@@ -68,6 +68,6 @@ def _text(item: object) -> str:
         raise InputError(f"Python has already reduced the formula to {item}; write sympy.Eq(a, b) for a == b")
     if not _is_sympy(item):
         raise InputError(f"a formula is text or a sympy relation, not {type(item).__name__}")
-    from derivations.notation.sympy_terms import formula_from_sympy
+    from derivations.notation.symbolic.sympy_reader import formula_from_sympy
 
     return plain_formula(formula_from_sympy(item))

@@ -1,70 +1,15 @@
-"""Terms to sympy expressions and back. No text is evaluated on the way."""
-
-from collections.abc import Collection
-from fractions import Fraction
-from typing import Any
+"""sympy expressions to terms. No text is evaluated on the way."""
 
 import sympy
 
 from derivations.errors import InputError
 from derivations.notation.formulas import Formula
-from derivations.notation.names import ARITY, SYNONYMS
 from derivations.notation.plain.plain_reader import plain_name
-from derivations.notation.reading import known_call
-from derivations.notation.terms import INFINITY, ONE, PI, ZERO, E, Term, apply, call, number, symbol
+from derivations.notation.symbolic.sympy_functions import known_sympy_call
+from derivations.notation.symbolic.sympy_writer import BINDER_KINDS, CONSTANTS, Expression
+from derivations.notation.terms import INFINITY, ONE, ZERO, Term, apply, call, number, symbol
 
-Expression = Any
-_CONSTANTS = {E: sympy.E, PI: sympy.pi, INFINITY: sympy.oo}
-_SPECIAL = {
-    "abs": sympy.Abs,
-    "ceil": sympy.ceiling,
-    "min": sympy.Min,
-    "max": sympy.Max,
-    "cbrt": lambda x: sympy.real_root(x, 3),
-    "log10": lambda x: sympy.log(x, 10),
-    "rgamma": lambda x: 1 / sympy.gamma(x),
-}
-_BINDERS = {"integral": sympy.Integral, "sum": sympy.Sum, "product": sympy.Product}
 _RELATIONS = {"==": "=", "!=": "!=", "<": "<", "<=": "<=", ">": ">", ">=": ">="}
-
-
-def to_sympy(term: Term, positive: Collection[str] | None = None) -> Expression:
-    """Symbols are plain, as `sympy.symbols` makes them. With `positive`, they are real, and those named positive."""
-
-    def variable(name: str) -> Expression:
-        if positive is None:
-            return sympy.Symbol(name)
-        return sympy.Symbol(name, positive=True) if name in positive else sympy.Symbol(name, real=True)
-
-    def converted(node: Term) -> Expression:
-        args = [converted(arg) for arg in node.args]
-        match node.op:
-            case "number":
-                return sympy.Rational(*Fraction(node.name).as_integer_ratio())
-            case "symbol":
-                return variable(node.name)
-            case "constant":
-                return _CONSTANTS[node]
-            case "add":
-                return sympy.Add(*args)
-            case "neg":
-                return -args[0]
-            case "mul" | "div":
-                return args[0] * args[1] if node.op == "mul" else args[0] / args[1]
-            case "pow":
-                return args[0] ** args[1]
-            case "call":
-                return (_SPECIAL.get(node.name) or getattr(sympy, node.name))(*args)
-            case "apply":
-                dummy = sympy.Dummy()
-                return sympy.Function(node.name)(dummy).diff(dummy, node.order).subs(dummy, args[0])
-            case "diff":
-                return sympy.diff(args[0], variable(node.name)).subs(variable(node.name), args[1])
-            case "limit":
-                return sympy.Limit(args[0], variable(node.name), args[1], ("+-", "+", "-")[node.order])
-        return _BINDERS[node.op](args[0], (variable(node.name), *args[1:]))
-
-    return converted(term)
 
 
 def from_sympy(expression: Expression) -> Term:
@@ -79,7 +24,7 @@ def from_sympy(expression: Expression) -> Term:
     if expression.is_Symbol:
         name = expression.name + (f"_{expression.dummy_index}" if expression.is_Dummy else "")
         return symbol(name if expression.name.startswith("_") else plain_name(name))
-    for term, constant in (*_CONSTANTS.items(), (-INFINITY, -sympy.oo)):
+    for term, constant in (*CONSTANTS.items(), (-INFINITY, -sympy.oo)):
         if expression is constant:
             return term
     if expression.is_Add:
@@ -91,12 +36,7 @@ def from_sympy(expression: Expression) -> Term:
         return _product(expression)
     if isinstance(expression, sympy.core.function.AppliedUndef):
         return Term("apply", tuple(map(from_sympy, args)), plain_name(expression.func.__name__))
-    name = type(expression).__name__
-    if name in ("Min", "Max"):
-        return known_call(name.lower(), tuple(map(from_sympy, args)))
-    if ARITY.get(known := SYNONYMS.get(name, name)) == len(args):
-        return call(known, *map(from_sympy, args))
-    return _binder(expression)
+    return known_sympy_call(expression, from_sympy) or _binder(expression)
 
 
 def _decimal(value: Expression) -> str:
@@ -118,7 +58,7 @@ def _product(expression: Expression) -> Term:
 
 
 def _binder(expression: Expression) -> Term:
-    for op, kind in _BINDERS.items():
+    for op, kind in BINDER_KINDS.items():
         if isinstance(expression, kind) and all(len(limits) == 3 for limits in expression.limits):
             term = from_sympy(expression.function)
             for variable, *ends in expression.limits:

@@ -1,0 +1,1 @@
+"""Terms as sympy expressions, and sympy expressions as terms."""
