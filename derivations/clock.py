@@ -1,4 +1,4 @@
-"""Time limits inside a worker. The hard limit is the parent's, which kills the worker.
+"""The last stop inside a worker, where no budget of `work` has ended a task. The parent kills one that overruns it.
 
 Our own loops look at the clock. Code that does not, such as sympy's `integrate`, is interrupted by a watchdog thread.
 Unlike a signal, that works on every system and in every thread.
@@ -10,6 +10,7 @@ import sys
 import threading
 import time
 import traceback
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -18,6 +19,7 @@ from functools import cache
 _GRACE_SECONDS = 0.1
 _deadlines: dict[int, float] = {}
 _changing = threading.Lock()
+_falls: Counter[int] = Counter()
 
 
 class OutOfTime(BaseException):
@@ -26,6 +28,16 @@ class OutOfTime(BaseException):
 
 def remaining() -> float:
     return _deadlines.get(threading.get_ident(), math.inf) - time.monotonic()
+
+
+def note_fall() -> None:
+    """Record that the clock ended a computation, whose result a quicker machine might have had."""
+    _falls[threading.get_ident()] += 1
+
+
+def falls() -> int:
+    """How often that has happened in this thread."""
+    return _falls[threading.get_ident()]
 
 
 def tick() -> None:
@@ -55,6 +67,7 @@ def allowed(seconds: float) -> Iterator[None]:
             raise
         is_cut_short = True
     if is_cut_short:
+        note_fall()
         tick()
 
 
