@@ -1,19 +1,13 @@
 """Leibniz's notation: dy/dt as a fraction or with a slash, and the operator d/dt."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from derivations import size_limits
 from derivations.errors import located
 from derivations.notation.latex.latex_cursor import SIDE_ENDS
 from derivations.notation.latex.latex_letters import DIFFERENTIAL, at_lone_argument, mark_bare
 from derivations.notation.latex.latex_names import ACCENTS, variable_name
+from derivations.notation.latex.latex_parser import Reader
 from derivations.notation.latex.latex_tokens import Token
 from derivations.notation.terms import Term, derivative_of
-
-if TYPE_CHECKING:
-    from derivations.notation.latex.latex_expressions import Reader
 
 _SIGNS = ("d", r"\partial")
 _UNCLEAR_REACH = "it is unclear how far the derivative reaches; put brackets around it or around all that it applies to"

@@ -1,17 +1,14 @@
 """The arithmetic of a LaTeX formula: sums, products, powers, brackets, fractions and roots."""
 
-from __future__ import annotations
-
-from dataclasses import dataclass, field
-
 from derivations import size_limits
 from derivations.notation import reading
 from derivations.notation.latex import latex_derivatives, latex_operators
-from derivations.notation.latex.latex_cursor import CLOSING, Cursor
+from derivations.notation.latex.latex_cursor import CLOSING
 from derivations.notation.latex.latex_functions import known_function
-from derivations.notation.latex.latex_letters import Letters, lettered
+from derivations.notation.latex.latex_letters import lettered
 from derivations.notation.latex.latex_names import ACCENTS, DOTS
 from derivations.notation.latex.latex_operators import OPERATORS
+from derivations.notation.latex.latex_parser import Reader
 from derivations.notation.latex.latex_tokens import Gap, Token
 from derivations.notation.terms import INFINITY, Term, call
 
@@ -19,42 +16,12 @@ _OPENERS = {r"\frac", r"\sqrt", r"\binom", r"\infty", r"\partial", *ACCENTS, *DO
 _ENCLOSING = {r"\lfloor": "floor", r"\lceil": "ceil", r"\lvert": "abs"}
 
 
-@dataclass
-class Shared:
-    """What the readers of one formula's parts know together."""
-
-    letters: Letters
-    indices: list[str] = field(default_factory=list)
-    bare_here: set[str] = field(default_factory=set)
-    # The positions of each d that was read as a number, though a letter follows it.
-    differentials: list[int] = field(default_factory=list)
-    depth: int = 0
-
-
-class Reader(Cursor):
-    def __init__(self, text: str, tokens: list[Token], shared: Shared) -> None:
-        super().__init__(text, tokens)
-        self.shared = shared
-        self.letters = shared.letters
-        self.open_bars = 0
-
-    def finish(self) -> None:
-        if self.peek().kind != "end":
-            raise self.unexpected()
-
-    def part(self, tokens: list[Token]) -> Reader:
-        if not tokens:
-            raise self.error("an expression is missing")
-        return Reader(self.text, tokens, self.shared)
-
+class ExpressionReader(Reader):
     def whole(self, tokens: list[Token]) -> Term:
         reader = self.part(tokens)
         term = reader._infix_command() or reader.expression()
         reader.finish()
         return term
-
-    def argument(self) -> Term:
-        return self.whole(self.take_argument())
 
     def expression(self) -> Term:
         terms = [self.product()]
@@ -91,12 +58,6 @@ class Reader(Cursor):
         if self.peek().text in ("+", "-"):
             return Term("neg", (self.factor(),)) if self.take().text == "-" else self.factor()
         return self.factor()
-
-    def run(self, term: Term) -> Term:
-        """Factors side by side."""
-        while self.at_factor():
-            term = self.times_next(term)
-        return term
 
     def times_next(self, term: Term) -> Term:
         token, follows_number = self.peek(), self.peek(-1).kind == "digit"
@@ -204,14 +165,3 @@ class Reader(Cursor):
         if opening == r"\left." or (opening == "[" and latex_operators.has_two_limits(self)):
             return latex_operators.evaluated(self, first)
         return call(_ENCLOSING[opening], first) if opening in _ENCLOSING else first
-
-    def bracketed(self) -> tuple[Term, ...]:
-        """The items of a comma list in brackets."""
-        self.enclosed()
-        closing, bars, self.open_bars = CLOSING[self.take().text], self.open_bars, 0
-        terms = [self.expression()]
-        while self.accept(","):
-            terms.append(self.expression())
-        self.expect(closing)
-        self.open_bars = bars
-        return tuple(terms)

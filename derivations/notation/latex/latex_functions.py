@@ -1,18 +1,12 @@
 r"""Known functions in LaTeX, and how far an argument without brackets reaches, as in \sin 2x \cos x."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from derivations.errors import InputError, located
 from derivations.notation import reading
 from derivations.notation.latex.latex_names import DOTS
 from derivations.notation.latex.latex_operators import OPERATORS
+from derivations.notation.latex.latex_parser import Reader
 from derivations.notation.names import INVERSES, TRIGONOMETRIC
 from derivations.notation.terms import Term, call
-
-if TYPE_CHECKING:
-    from derivations.notation.latex.latex_expressions import Reader
 
 _BRACKETS = ("(", "[", r"\{")
 _UNCLEAR_END = "it is unclear where the function's argument ends; put it in brackets"

@@ -1,33 +1,15 @@
 """Whether a letter is a number, a function or a sequence: y(t + 1) against y(m - y), and u_{n+1} against V_{max}."""
 
-from __future__ import annotations
-
 import re
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 from derivations.errors import located
 from derivations.notation.latex.latex_names import Marked, marked_letter
+from derivations.notation.latex.latex_parser import Reader
 from derivations.notation.latex.latex_tokens import Token
 from derivations.notation.terms import Term, symbol
 
-if TYPE_CHECKING:
-    from derivations.notation.latex.latex_expressions import Reader
-
 DIFFERENTIAL = r"a differential can only be read in a derivative or an integral; for a product write d \cdot x"
 _WITHOUT_BACKSLASH = re.compile(r"(arc)?(sin|cos|tan)h?|exp|log|ln(?=[\s(\\])|sqrt")
-
-
-@dataclass
-class Letters:
-    """The letters that are functions, as in y(t), and those that are sequences, as in u_n."""
-
-    functions: set[str] = field(default_factory=set)
-    sequences: set[str] = field(default_factory=set)
-    # Functions with a derivative written without its argument, as in dy/dt.
-    bare: set[str] = field(default_factory=set)
-    # The variables of integrals, for a bracket such as [x^2]_0^1 that does not name its own.
-    integrated: set[str] = field(default_factory=set)
 
 
 def lettered(reader: Reader) -> Term:

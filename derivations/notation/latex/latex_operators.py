@@ -1,19 +1,14 @@
 """What carries limits in LaTeX: integrals, sums, products, limits, and the bar or bracket of an evaluation."""
 
-from __future__ import annotations
-
 import re
-from typing import TYPE_CHECKING
 
 from derivations.errors import located
 from derivations.notation.latex.latex_cursor import CLOSING, SIDE_ENDS
 from derivations.notation.latex.latex_letters import at_lone_argument
 from derivations.notation.latex.latex_names import variable_name
+from derivations.notation.latex.latex_parser import Reader
 from derivations.notation.latex.latex_tokens import Token
 from derivations.notation.terms import INFINITY, ONE, Term, infinity_sign
-
-if TYPE_CHECKING:
-    from derivations.notation.latex.latex_expressions import Reader
 
 OPERATORS = {r"\int": "integral", r"\sum": "sum", r"\prod": "product", r"\lim": "limit"}
 _AFTER_DIFFERENTIAL = ("", "d", "+", "-", "*", "/", "_", ",", r"\int", *SIDE_ENDS, *CLOSING.values())

@@ -11,9 +11,10 @@ from derivations.errors import located
 from derivations.notation import reading
 from derivations.notation.formulas import Formula, comma_list
 from derivations.notation.latex.latex_cursor import RELATIONS
-from derivations.notation.latex.latex_expressions import Reader, Shared
-from derivations.notation.latex.latex_letters import DIFFERENTIAL, Letters
+from derivations.notation.latex.latex_expressions import ExpressionReader
+from derivations.notation.latex.latex_letters import DIFFERENTIAL
 from derivations.notation.latex.latex_names import variable_name
+from derivations.notation.latex.latex_parser import Letters, Reader, Shared
 from derivations.notation.latex.latex_tokens import AT, EXTREMA, Token, tokenize
 from derivations.notation.terms import Term, symbol
 
@@ -42,7 +43,7 @@ def read_latex(text: str, letters: Letters) -> tuple[Formula, ...]:
         while tokens and tokens[-1].text in (".", ",", ";"):
             tokens.pop()
         _refuse_twin_letters(text, tokens)
-        reader = Reader(text, tokens, Shared(letters))
+        reader = ExpressionReader(text, tokens, Shared(letters))
         items = [_formula(reader)]
         while reader.accept(","):
             items.append(_formula(reader))
