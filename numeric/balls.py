@@ -160,19 +160,19 @@ def _log(x: Real) -> Real:
     return ball(x).log()
 
 
-def _sqrt(x: Real) -> Real:
+def square_root(x: Real) -> Real:
     _require(x >= 0, x < 0, "the square root of a negative number")
     return (_exact_root(x, 2) if isinstance(x, fmpq) else None) or ball(x).sqrt()
 
 
-def _floor(x: Real) -> Real:
+def floor(x: Real) -> Real:
     if isinstance(x, fmpq):
         return fmpq(x.floor())
     whole = x.floor().unique_fmpz() if abs(x) < 2**4000 else None
     return x.floor() if whole is None else fmpq(whole)
 
 
-def _gamma(x: Real) -> Real:
+def gamma(x: Real) -> Real:
     if isinstance(x, fmpq) and x.q == 1:
         _require(x > 0, True, "a pole of gamma")
         if x < 2000:
@@ -180,20 +180,8 @@ def _gamma(x: Real) -> Real:
     return ball(x).gamma()
 
 
-def _on_unit_interval(name: str) -> Callable[[Real], Real]:
-    def function(x: Real) -> Real:
-        if name == "atanh":
-            _require(x > -1 and x < 1, x <= -1 or x >= 1, "atanh beyond ±1")
-        else:
-            _require(x >= -1 and x <= 1, x < -1 or x > 1, f"{name} beyond ±1")
-        return getattr(ball(x), name)()  # type: ignore[no-any-return]
-
-    return function
-
-
-def _acosh(x: Real) -> Real:
-    _require(x >= 1, x < 1, "acosh below 1")
-    return ball(x).acosh()
+def absolute(x: Real) -> Real:
+    return abs(x) if isinstance(x, fmpq) else abs(x).nonnegative_part()
 
 
 def binomial(n: Real, k: Real) -> Real:
@@ -210,7 +198,7 @@ def binomial(n: Real, k: Real) -> Real:
             return binomial(n, fmpq(as_integer(k)))
         if ball(n).contains_integer():
             raise Unsettled("a binomial coefficient lies too near a pole of gamma")
-    return _finite(ball(_gamma(n + 1)) * ball(k + 1).rgamma() * ball(n - k + 1).rgamma())
+    return _finite(ball(gamma(n + 1)) * ball(k + 1).rgamma() * ball(n - k + 1).rgamma())
 
 
 def _falling(n: fmpq, k: int) -> fmpq:
@@ -220,29 +208,26 @@ def _falling(n: fmpq, k: int) -> fmpq:
     return result
 
 
-_SPECIAL: dict[str, Callable[[Real], Real]] = {
+def settled(value: Real) -> Real:
+    """A function's value, made rational if it is exactly 0, 1 or -1. It must be finite."""
+    if not isinstance(value, arb) or (value.is_finite() and not value.is_exact()):
+        return value
+    return fmpq(as_integer(value)) if value == 0 or abs(value) == 1 else _finite(value)
+
+
+_BASIC: dict[str, Callable[[Real], Real]] = {
+    "exp": lambda x: ball(x).exp(),
     "log": _log,
-    "sqrt": _sqrt,
-    "floor": _floor,
-    "gamma": _gamma,
-    "acosh": _acosh,
-    "abs": lambda x: abs(x) if isinstance(x, fmpq) else abs(x).nonnegative_part(),
-    "sign": lambda x: ball(x).sgn(),
-    **{name: _on_unit_interval(name) for name in ("asin", "acos", "atanh")},
+    "sqrt": square_root,
+    "floor": floor,
+    "abs": absolute,
 }
 
 
 def function(name: str) -> Callable[[Real], Real]:
-    """One of the basic functions, by its name in plain notation."""
-    basic = None if name in _SPECIAL else getattr(arb, name)
-
-    def checked(x: Real) -> Real:
-        value: Real = basic(x if type(x) is arb else arb(x)) if basic else _SPECIAL[name](x)
-        if not isinstance(value, arb) or (value.is_finite() and not value.is_exact()):
-            return value
-        return fmpq(as_integer(value)) if value == 0 or abs(value) == 1 else _finite(value)
-
-    return checked
+    """One of exp, log, sqrt, floor and abs."""
+    basic = _BASIC[name]
+    return lambda x: settled(basic(x))
 
 
 def decimal_text(x: Real, digits: int = 8) -> str:

@@ -25,7 +25,7 @@ def coefficients(
         (
             degrees[place],
             rows[place].append,
-            _recurrence(tape.operations[place], place, rows, degrees, order, bits, exponents[place]),
+            _recurrence(tape, place, rows, degrees, order, bits, exponents[place]),
         )
         for place in range(tape.size + 1, len(rows))
         if degrees[place]
@@ -51,8 +51,9 @@ def _degrees(operations: list[Operation], order: int) -> list[int]:
 
 
 def _recurrence(
-    operation: Operation, place: int, rows: list[Row], degrees: list[int], order: int, bits: int, exponent: Any
+    tape: Tape, place: int, rows: list[Row], degrees: list[int], order: int, bits: int, exponent: Any
 ) -> Recurrence:
+    operation = tape.operations[place]
     x, y, own = rows[operation.first], rows[operation.second], rows[place]
     if operation.name in ("add", "mul") and degrees[operation.first] > degrees[operation.second]:
         x, y = y, x
@@ -96,7 +97,10 @@ def _recurrence(
                 )
                 // (k * x[0])
             )
+        case "call":
+            outer = rows[tape.derivatives[place]]
+            return lambda k: (sum(value * at(outer, k - j) for j, value in enumerate(x_rate(k), 1)) >> bits) // k
     # The other functions have a derivative that is x' times another row.
-    slope = {"exp": own, "sin": rows[min(place + 1, len(rows) - 1)], "cos": rows[place - 1]}.get(operation.name, y)
+    slope = {"exp": own, "sin": rows[min(place + 1, len(rows) - 1)], "cos": rows[place - 1]}[operation.name]
     sign = -1 if operation.name == "cos" else 1
     return lambda k: sign * (sum(map(mul, x_rate(k), slope[k - 1 :: -1])) >> bits) // k

@@ -14,6 +14,8 @@ from numeric import balls
 from numeric.balls import Real
 from numeric.errors import Unsettled
 
+BASIC_FUNCTIONS = ("exp", "log", "abs", "sin", "cos", "sqrt")
+
 
 class Operation(NamedTuple):
     """`first` and `second` are places on the tape. A constant, and the exponent of a power, is in `value`."""
@@ -25,11 +27,17 @@ class Operation(NamedTuple):
 
 
 class Tape:
-    """Place 0 is the time and the next `size` places are the state. `outputs` has the places of their slopes."""
+    """Place 0 is the time and the next `size` places are the state. `outputs` has the places of their slopes.
+
+    An operation "call" is any other smooth function of its `first`. Its values come from `functions`, and its
+    derivative stands at the place that `derivatives` gives. That may be a later one, since it may use the call itself.
+    """
 
     def __init__(self, slopes: Callable[[Traced, Sequence[Traced]], Sequence[Traced | Real]], size: int) -> None:
         self.size = size
         self.operations = [Operation("time"), *[Operation("state")] * size]
+        self.functions: dict[int, Callable[[arb], arb]] = {}
+        self.derivatives: dict[int, int] = {}
         self._places: dict[tuple[object, ...], int] = {}
         state = [Traced(self, place + 1) for place in range(size)]
         self.outputs = [self.traced(slope).place for slope in slopes(Traced(self, 0), state)]
@@ -40,6 +48,10 @@ class Tape:
             self._places[key] = len(self.operations)
             self.operations.append(Operation(name, first, second, value))
         return Traced(self, self._places[key])
+
+    def set_slope(self, call: Traced, slope: Traced | Real) -> None:
+        """Every call needs this: the derivative of its function, at its argument."""
+        self.derivatives[call.place] = self.traced(slope).place
 
     def traced(self, x: Traced | Real | int) -> Traced:
         return x if isinstance(x, Traced) else self.record("constant", value=x if isinstance(x, arb) else fmpq(x))
@@ -100,29 +112,18 @@ class Traced:
         return half * half * self if whole % 2 else half * half
 
     def apply(self, name: str) -> Traced:
-        """A basic function, by its name in plain notation."""
-        match name:
-            case "exp" | "log" | "abs":
-                return self.tape.record(name, self.place)
-            case "sin" | "cos":
-                # Each needs the other's coefficients, so the two stand side by side.
-                sine, cosine = self.tape.record("sin", self.place), self.tape.record("cos", self.place)
-                return sine if name == "sin" else cosine
-            case "sqrt":
-                return self ** fmpq(1, 2)
-            case "tan" | "tanh":
-                return self.apply("sin" + name[3:]) / self.apply("cos" + name[3:])
-            case "sinh" | "cosh":
-                return (self.apply("exp") + (-self).apply("exp") * (1 if name == "cosh" else -1)) / 2
-        slopes: dict[str, Callable[[Traced], Traced]] = {
-            "atan": lambda x: 1 / (x * x + 1),
-            "atanh": lambda x: 1 / (1 - x * x),
-            "asin": lambda x: (1 - x * x) ** fmpq(-1, 2),
-            "acos": lambda x: -((1 - x * x) ** fmpq(-1, 2)),
-            "asinh": lambda x: (x * x + 1) ** fmpq(-1, 2),
-            "acosh": lambda x: (x * x - 1) ** fmpq(-1, 2),
-            "erf": lambda x: (-x * x).apply("exp") * (2 / arb.pi().sqrt()),
-        }
-        if name not in slopes:
+        """One of the `BASIC_FUNCTIONS`."""
+        if name not in BASIC_FUNCTIONS:
             raise Unsettled(f"{name} cannot be integrated inside a differential equation")
-        return self.tape.record(name, self.place, slopes[name](self).place)
+        if name in ("sin", "cos"):
+            # Each needs the other's coefficients, so the two stand side by side.
+            sine, cosine = self.tape.record("sin", self.place), self.tape.record("cos", self.place)
+            return sine if name == "sin" else cosine
+        return self ** fmpq(1, 2) if name == "sqrt" else self.tape.record(name, self.place)
+
+    def through(self, function: Callable[[arb], arb]) -> Traced:
+        """Any function that is smooth wherever it and its derivative are finite. See `Tape.set_slope`."""
+        place = len(self.tape.operations)
+        self.tape.operations.append(Operation("call", self.place))
+        self.tape.functions[place] = function
+        return Traced(self.tape, place)

@@ -60,6 +60,11 @@ class Solution:
         self._failures: dict[int, Unsettled] = {}
         self.bytes = 2_000
 
+    @property
+    def step_size(self) -> int:
+        """Roughly the products of coefficients in one step."""
+        return len(self._tape.operations) * self._order**2 // 2
+
     def __call__(self, time: Real) -> list[arb]:
         with balls.working_digits(self._digits + 10):
             return [self.component(time, index) for index in range(self._tape.size)]
@@ -146,6 +151,8 @@ class Solution:
         if not (reach := before_sign_change(self._tape, rows, reach, bits, self._digits)):
             raise Unsettled(_SINGULARITY)
         for _ in range(60):
+            if start + reach * scale == start:  # shorter than the precision can tell
+                break
             step = Step(start, start + reach * scale, scale, bits, rows[1 : self._tape.size + 1], errors, [], [])
             if (total := self._errors_after(step, reach, state)) is not None:
                 radii = [abs(before) + abs(after) for before, after in zip(errors, total, strict=True)]
@@ -166,10 +173,10 @@ class Solution:
                 raise Unsettled("outside the equation's domain")
             elif name in ("div", "pow"):
                 value = x / y if name == "div" else x ** self._constants[place]
+            elif name == "call":
+                value = to_mpf(self._tape.functions[place](from_mpf(x)))
             else:
                 value = abs(x) if name == "abs" else getattr(mpmath, name)(x)
-                if not isinstance(value, mpmath.mpf) or not mpmath.isfinite(value):
-                    raise Unsettled("outside the equation's domain")
             values.append(value)
         return values
 
@@ -222,6 +229,8 @@ class Solution:
                 values.append(x**constant if name == "pow" else balls.ball(constant))
             elif name in ("add", "mul", "div"):
                 values.append(x + y if name == "add" else x * y if name == "mul" else x / y)
+            elif name == "call":
+                values.append(self._tape.functions[len(values)](x))
             else:
                 values.append(abs(x) if name == "abs" else getattr(x, name)())
         return [values[output] for output in self._tape.outputs]

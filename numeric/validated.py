@@ -1,6 +1,6 @@
 """Initial value problems with a guaranteed error bound, in Arb's power series."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from flint import arb, arb_poly, arb_series, ctx, fmpq
 
@@ -13,12 +13,21 @@ _ORDER = 32
 _MAX_STEPS = 600
 
 
-def enclose(tape: Tape, start: Real, values: Sequence[Real], end: Real, *, digits: int) -> list[arb]:
+def enclose(
+    tape: Tape,
+    start: Real,
+    values: Sequence[Real],
+    end: Real,
+    *,
+    digits: int,
+    on_step: Callable[[], None] = lambda: None,
+) -> list[arb]:
     """Balls that contain the state at `end`. The solution then exists up to there, and is unique.
 
     Each step finds a box that Picard's operator maps into itself, and bounds the remainder of the Taylor polynomial
     over that box. Balls widen from step to step, even where the solution is stable, so a long run may give few digits
-    or none. `Unsettled` is raised at a singularity or a kink, and on a stiff equation.
+    or none. `Unsettled` is raised at a singularity or a kink, and on a stiff equation. `on_step` is called before
+    each attempt at a step.
     """
     time, state = ball(start), [ball(value) for value in values]
     length = (ball(end) - time).mid()
@@ -26,6 +35,7 @@ def enclose(tape: Tape, start: Real, values: Sequence[Real], end: Real, *, digit
     cap, ctx.cap = ctx.cap, _ORDER + 2
     try:
         for _ in range(_MAX_STEPS):
+            on_step()
             remaining = ball(end) - time
             is_last = not abs(length) < abs(remaining) * 0.99
             step = remaining if is_last else length
@@ -70,10 +80,15 @@ def _step(tape: Tape, time: arb, state: list[arb], step: arb, tolerance: arb) ->
 def _series(tape: Tape, time: arb, state: list[arb], order: int) -> list[arb_series]:
     """Picard's iteration gains one coefficient a round."""
     solution = [arb_series([y], prec=1) for y in state]
+    rows: list[arb_series] = []
     for known in range(1, order + 1):
-        rows = [arb_series([time, 1], prec=known), *solution]
+        earlier, rows = rows, [arb_series([time, 1], prec=known), *solution]
         for name, first, second, value in tape.operations[len(rows) :]:
-            rows.append(_operate(name, rows[first], rows[second], value, known))
+            if name == "call":
+                slope = earlier[tape.derivatives[len(rows)]] if earlier else arb_series([])
+                rows.append(_called(tape.functions[len(rows)], rows[first], slope, known))
+            else:
+                rows.append(_operate(name, rows[first], rows[second], value, known))
         solution = [rows[output].integral() + y for y, output in zip(state, tape.outputs, strict=True)]
     if not all(c.is_finite() for row in solution for c in row.coeffs()):
         raise Unsettled("the equation is not smooth on the box")
@@ -92,8 +107,12 @@ def _operate(name: str, x: arb_series, y: arb_series, value: Real | None, known:
         raise Unsettled("the equation is not smooth on the box")
     if name in ("div", "abs"):
         return x / y if name == "div" else x if edge > 0 else -x
-    if name in ("log", "pow"):
-        return x.log() if value is None else (x.log() * ball(value)).exp()
-    slope = y * arb_series([k * x[k] for k in range(1, known)], prec=known)
-    start = ball(balls.function(name)(edge))
-    return arb_series([start, *(slope[k] / (k + 1) for k in range(known - 1))], prec=known)
+    return x.log() if value is None else (x.log() * ball(value)).exp()
+
+
+def _called(function: Callable[[arb], arb], x: arb_series, slope: arb_series, known: int) -> arb_series:
+    """The derivative is needed to one coefficient less, so that of the round before serves."""
+    if not (start := function(x[0])).is_finite():
+        raise Unsettled("the equation is not smooth on the box")
+    rate = slope * arb_series([k * x[k] for k in range(1, known)], prec=known)
+    return arb_series([start, *(rate[k] / (k + 1) for k in range(known - 1))], prec=known)

@@ -6,14 +6,13 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy import integrate, special
+from scipy import integrate
 
 from derivations.errors import InputError
+from derivations.functions.catalogue import FUNCTIONS
 from derivations.notation.calculus import elementary, without_diff
 from derivations.notation.terms import Term
 
-_FUNCTIONS: dict[str, Any] = {"erf": special.erf, "gamma": special.gamma, "binomial": special.binom}
-_FUNCTIONS |= {f"a{name}": getattr(np, f"arc{name}") for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")}
 _OPERATIONS: dict[str, Any] = {"neg": np.negative, "mul": np.multiply, "div": np.divide, "pow": np.float_power}
 
 
@@ -64,8 +63,8 @@ def _value(term: Term, values: Mapping[str, Any]) -> Any:
         case "apply":
             given = values[_keyword(term)]
             return given(args[0]) if callable(given) else given
-        case "call":
-            return (_FUNCTIONS.get(term.name) or getattr(np, term.name))(*args)
+        case "call" if form := FUNCTIONS[term.name].numpy:
+            return form(*args)
     return _OPERATIONS[term.op](*args)
 
 

@@ -1,9 +1,10 @@
 """Differentiation and solving on terms. The prover and the numeric check share it; a test compares it with mpmath."""
 
-from fractions import Fraction
 from functools import lru_cache
 
-from derivations.notation.terms import ONE, PI, TWO, ZERO, E, Term, call, infinity_sign, number, symbol
+from derivations.functions.catalogue import FUNCTIONS
+from derivations.notation.entry_formulas import formula_at
+from derivations.notation.terms import ONE, ZERO, E, Term, call, infinity_sign, number, symbol
 
 
 class NoDerivative(Exception):
@@ -19,67 +20,17 @@ def elementary(term: Term) -> Term:
 def _by_definition(term: Term) -> Term:
     if term.op == "pow" and term.args[0] == E:
         return call("exp", term.args[1])
-    if term.op != "call":
-        return term
-    x = term.args[0]
-    inverted = Term("div", (ONE, x))
-    match term.name:
-        case "cot" | "coth":
-            return call("cos" + term.name[3:], x) / call("sin" + term.name[3:], x)
-        case "sec" | "sech":
-            return ONE / call("cos" + term.name[3:], x)
-        case "csc" | "csch":
-            return ONE / call("sin" + term.name[3:], x)
-        case "acot" | "acoth":
-            return call("atan" + term.name[4:], inverted)
-        case "asec" | "asech":
-            return call("acos" + term.name[4:], inverted)
-        case "acsc" | "acsch":
-            return call("asin" + term.name[4:], inverted)
-        case "log10":
-            return call("log", x) / call("log", number(10))
-        case "cbrt":
-            return call("sign", x) * call("abs", x) ** number(Fraction(1, 3))
-        case "ceil":
-            return -call("floor", -x)
-        case "erfc":
-            return ONE - call("erf", x)
-        case "factorial":
-            return call("gamma", x + ONE)
-        case "max" | "min":
-            gap = call("abs", x - term.args[1])
-            return (x + term.args[1] + (gap if term.name == "max" else -gap)) / TWO
+    if term.op == "call" and (definition := FUNCTIONS[term.name].definition):
+        return elementary(formula_at(definition, term))
     return term
 
 
-def _slopes(x: Term) -> dict[str, Term]:
-    square = x**TWO
-    return {
-        "exp": call("exp", x),
-        "log": ONE / x,
-        "sqrt": ONE / (TWO * call("sqrt", x)),
-        "abs": x / call("abs", x),
-        "sin": call("cos", x),
-        "cos": -call("sin", x),
-        "tan": ONE / call("cos", x) ** TWO,
-        "sinh": call("cosh", x),
-        "cosh": call("sinh", x),
-        "tanh": ONE / call("cosh", x) ** TWO,
-        "asin": ONE / call("sqrt", ONE - square),
-        "acos": -ONE / call("sqrt", ONE - square),
-        "atan": ONE / (ONE + square),
-        "asinh": ONE / call("sqrt", square + ONE),
-        "acosh": ONE / call("sqrt", square - ONE),
-        "atanh": ONE / (ONE - square),
-        "erf": TWO / call("sqrt", PI) * call("exp", -square),
-        "gamma": call("gamma", x) * call("digamma", x),
-        # Zero between the jumps, and undefined on them.
-        "sign": Term("div", (ZERO, x)),
-        "floor": Term("div", (ZERO, x - call("floor", x))),
-    }
-
-
-_SLOPES = _slopes(symbol("x"))
+def _partial(node: Term, place: int) -> Term:
+    """The derivative of a known function in one of its arguments."""
+    derivatives = FUNCTIONS[node.name].derivatives
+    if not derivatives or not derivatives[place]:
+        raise NoDerivative(node.name)
+    return elementary(formula_at(derivatives[place], node))
 
 
 @lru_cache(maxsize=16384)
@@ -107,9 +58,8 @@ def differentiate(term: Term, variable: str) -> Term:
             through_base = exponent * base**lowered * differentiate(base, variable)
             return through_base + term * call("log", base) * differentiate(exponent, variable)
         case "call":
-            if term.name not in _SLOPES:
-                raise NoDerivative(term.name)
-            return _SLOPES[term.name].substitute({"x": args[0]}) * differentiate(args[0], variable)
+            moving = ((place, arg) for place, arg in enumerate(args) if variable in arg.symbols)
+            return sum((_partial(term, place) * differentiate(arg, variable) for place, arg in moving), ZERO)
         case "apply":
             return Term("apply", args, term.name, term.order + 1) * differentiate(args[0], variable)
         case "diff":
@@ -181,7 +131,6 @@ def isolate(left: Term, right: Term, name: str) -> Term | None:
         return None
     place = places[0]
     other = sum((arg for index, arg in enumerate(left.args) if index != place), ZERO)
-    inverses = {"exp": "log", "log": "exp", "sinh": "asinh", "tanh": "atanh", "atan": "tan"}
     match left.op, place:
         case "add", _:
             value = right - other
@@ -193,10 +142,8 @@ def isolate(left: Term, right: Term, name: str) -> Term | None:
             value = Term("div", (other, right)) if place else right * other
         case "pow", _:
             value = call("log", right) / call("log", other) if place else right ** (ONE / other)
-        case "call", _ if left.name == "sqrt":
-            value = right**TWO
-        case "call", _ if left.name in inverses:
-            value = call(inverses[left.name], right)
+        case "call", _ if inverse := FUNCTIONS[left.name].inverse:
+            value = formula_at(inverse, left.with_args(right))
         case _:
             return None
     return isolate(left.args[place], value, name)

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
+from derivations.functions.catalogue import FUNCTIONS
 from derivations.notation.calculus import NoDerivative, derivative_value
+from derivations.notation.entry_formulas import conditions_at
 from derivations.notation.formulas import Relation
 from derivations.notation.plain.plain_writer import plain, plain_relation
-from derivations.notation.terms import BINDERS, ONE, ZERO, Term, call, infinity_sign
+from derivations.notation.terms import BINDERS, ZERO, Term, infinity_sign
 
 # The operations that may diverge.
 LIMITING = ("integral", "sum", "product", "limit")
@@ -57,17 +59,8 @@ def own_domain(term: Term) -> Iterator[Relation]:
                 yield Relation("!=", x, ZERO)
         case "sum" | "product", _:
             yield from (Relation("in", limit, ZERO) for limit in term.args[1:] if not infinity_sign(limit))
-        case "call", "log" | "sqrt":
-            yield Relation(">" if term.name == "log" else ">=", x, ZERO)
-        case "call", "tan":
-            yield Relation("!=", call("cos", x), ZERO)
-        case "call", "asin" | "acos" | "atanh":
-            yield Relation(">" if term.name == "atanh" else ">=", x, -ONE)
-            yield Relation("<" if term.name == "atanh" else "<=", x, ONE)
-        case "call", "acosh":
-            yield Relation(">=", x, ONE)
-        case "call", "gamma":
-            yield Relation("gamma", x, ZERO)
+        case "call", name:
+            yield from conditions_at(FUNCTIONS[name].domain, term)
 
 
 def describe(condition: Relation) -> str:

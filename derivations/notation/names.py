@@ -1,27 +1,17 @@
-"""The known functions, and the spelling of symbols."""
+"""The spelling of the known functions and of symbols."""
 
 import re
 
-_CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
-_HYPERBOLIC = ("sinh", "cosh", "tanh", "coth", "sech", "csch")
-TRIGONOMETRIC = (*_CIRCULAR, *_HYPERBOLIC)
-INVERSES = tuple(f"a{name}" for name in TRIGONOMETRIC)
+from derivations.functions import circular, hyperbolic
+from derivations.functions.catalogue import FUNCTIONS
 
-ARITY = {
-    **dict.fromkeys((*TRIGONOMETRIC, *INVERSES), 1),
-    **dict.fromkeys(("exp", "log", "log10", "sqrt", "cbrt", "abs", "sign", "floor", "ceil"), 1),
-    **dict.fromkeys(("gamma", "erf", "erfc", "factorial"), 1),
-    **dict.fromkeys(("binomial", "min", "max"), 2),
-}
-SYNONYMS = {
-    "ln": "log",
-    "sgn": "sign",
-    "ceiling": "ceil",
-    "Gamma": "gamma",
-    "Abs": "abs",
-    **{f"arc{name}": f"a{name}" for name in TRIGONOMETRIC},
-    **{f"{prefix}{name}": f"a{name}" for name in _HYPERBOLIC for prefix in ("ar", "arg")},
-}
+_READABLE = [entry for entry in FUNCTIONS.values() if not entry.is_internal]
+# By the name that is written. Where entries share it, the first one counts.
+ARITY = {entry.written_name: len(entry.parameters) for entry in reversed(_READABLE)}
+SYNONYMS = {synonym: entry.written_name for entry in _READABLE for synonym in entry.synonyms}
+_ANGULAR = [entry.name for entry in (*circular.ENTRIES, *hyperbolic.ENTRIES)]
+TRIGONOMETRIC = tuple(name for name in _ANGULAR if f"a{name}" in _ANGULAR)
+INVERSES = tuple(f"a{name}" for name in TRIGONOMETRIC)
 
 _GREEK_NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi "

@@ -9,6 +9,7 @@ from functools import lru_cache
 
 from derivations import size_limits
 from derivations.errors import InputError, located
+from derivations.functions.catalogue import FUNCTIONS
 from derivations.notation.names import ARITY, SYNONYMS
 from derivations.notation.terms import Term, call, number
 
@@ -83,13 +84,24 @@ def known_call(name: str, args: tuple[Term, ...]) -> Term:
     name = SYNONYMS.get(name, name)
     if name == "log" and len(args) == 2:
         return Term("div", (call("log", args[0]), call("log", args[1])))
-    if name in ("min", "max") and len(args) > 2:
-        return call(name, known_call(name, args[:-1]), args[-1])
-    if len(args) != ARITY[name]:
-        raise InputError(
-            f"{name} takes {ARITY[name]} {'argument' if ARITY[name] == 1 else 'arguments'}, not {len(args)}"
-        )
-    return call(name, *args)
+    entries = [entry for entry in FUNCTIONS.values() if entry.written_name == name]
+    for entry in entries:
+        count = len(entry.parameters)
+        if entry.is_associative and len(args) > count:
+            return call(name, known_call(name, args[:-1]), args[-1])
+        is_selected = len(args) == count + 1 and args[-1].rational == entry.branch
+        if (len(args) == count and not entry.branch) or (is_selected and (entry.branch or entry.branches)):
+            return call(entry.name, *args[:count])
+    if entries[0].branches and len(args) == ARITY[name] + 1:
+        known = " or ".join(str(entry.branch) for entry in entries)
+        raise InputError(f"the last argument of {name} selects a real branch, and must be {known}")
+    raise InputError(f"{name} takes {ARITY[name]} {'argument' if ARITY[name] == 1 else 'arguments'}, not {len(args)}")
+
+
+def as_written(node: Term) -> tuple[str, tuple[Term, ...]]:
+    """The name and the arguments from which `known_call` makes a call."""
+    entry = FUNCTIONS[node.name]
+    return entry.written_name, (*node.args, number(entry.branch)) if entry.branch else node.args
 
 
 def root(radicand: Term, index: Term) -> Term:

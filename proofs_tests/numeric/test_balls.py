@@ -12,12 +12,7 @@ from numeric.vectors import as_vector
 
 HALF = fmpq(1, 2)
 NEAR_ZERO = arb(0, 1e-9)
-DOMAINS = {
-    **dict.fromkeys(["exp", "sin", "cos", "tan", "atan", "sinh", "cosh", "tanh", "asinh", "erf", "gamma"], (-9, 9)),
-    **dict.fromkeys(["abs", "sign", "floor"], (-9, 9)),
-    **dict.fromkeys(["asin", "acos", "atanh"], (-1, 1)),
-    **dict.fromkeys(["log", "sqrt", "acosh"], (1, 99)),
-}
+DOMAINS = {**dict.fromkeys(["exp", "abs", "floor"], (-9, 9)), **dict.fromkeys(["log", "sqrt"], (1, 99))}
 
 
 @pytest.fixture(autouse=True)
@@ -61,7 +56,7 @@ def test_powers_and_binomials_hold_mpmaths_values():
         (balls.binomial, (fmpq(5), fmpq(-1)), 0),
         (balls.binomial, (fmpq(-1), arb(3)), -1),
         (balls.function("sqrt"), (fmpq(4, 9),), fmpq(2, 3)),
-        (balls.function("gamma"), (fmpq(6),), 120),
+        (balls.gamma, (fmpq(6),), 120),
         (balls.function("floor"), (arb(-2.5, 0.1),), -3),
         (balls.function("exp"), (fmpq(0),), 1),
     ],
@@ -82,11 +77,7 @@ def test_a_rational_result_stays_exact(operation, arguments, expected):
         (balls.as_integer, HALF, 2),
         (balls.function("log"), 0, 0),
         (balls.function("sqrt"), -1, 0),
-        (balls.function("asin"), 2, 1),
-        (balls.function("acos"), -2, -1),
-        (balls.function("atanh"), 1, -1),
-        (balls.function("acosh"), 0, 1),
-        (balls.function("gamma"), -2, -2),
+        (lambda x: balls.settled(balls.gamma(x)), -2, -2),
     ],
 )
 def test_undefined_is_said_only_where_it_is_certain(operation, outside, doubtful):

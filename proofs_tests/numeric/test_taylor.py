@@ -54,29 +54,9 @@ def test_equations_without_a_closed_form_agree_with_odefun(ours, theirs, values)
         assert abs(ball - from_mpf(value)) < 1e-31
 
 
-@pytest.mark.parametrize(
-    "name",
-    [
-        "exp",
-        "log",
-        "sqrt",
-        "sin",
-        "cos",
-        "tan",
-        "sinh",
-        "cosh",
-        "tanh",
-        "asin",
-        "acos",
-        "atan",
-        "asinh",
-        "acosh",
-        "atanh",
-        "erf",
-    ],
-)
+@pytest.mark.parametrize("name", ["exp", "log", "sqrt", "sin", "cos"])
 def test_each_function_is_integrated_as_quad_does(name):
-    shift = fmpq(2) if name == "acosh" else fmpq(1, 4)
+    shift = fmpq(1, 4)
     (ball,) = solve(lambda t, y: [(t * t + shift).apply(name)], [0])(fmpq(1, 2))
     with mpmath.workdps(45):
         expected = mpmath.quad(lambda t: getattr(mpmath, name)(t * t + to_mpf(shift)), [0, 0.5])
@@ -144,7 +124,7 @@ def test_a_failure_far_out_leaves_nearer_times_within_reach():
     assert_holds(solution(fmpq(999, 1000))[0], arb(1000))
 
 
-@pytest.mark.parametrize(("name", "value"), [("sqrt", 0), ("log", -1), ("asin", 2), ("atanh", 2), ("acosh", -3)])
+@pytest.mark.parametrize(("name", "value"), [("sqrt", 0), ("log", -1)])
 def test_a_start_outside_the_smooth_domain_is_named(name, value):
     with pytest.raises(SingularStart):
         solve(lambda t, y: [y.apply(name)], [value])(fmpq(1))
@@ -177,3 +157,12 @@ def test_products_that_differ_by_a_constant_share_their_convolution():
     tape = Tape(lambda t, y: [-3 * y[0] * y[1], y[1] * 3 * y[0]], 2)
     products = [item for item in tape.operations if item.name == "mul"]
     assert sum(tape.operations[item.first].name != "constant" for item in products) == 1
+
+
+def test_a_function_whose_derivative_is_itself_can_be_called():
+    def slopes(t, y):
+        rising = t.through(arb.exp)
+        t.tape.set_slope(rising, rising)
+        return [rising]
+
+    assert_holds(solve(slopes, [1])(fmpq(3))[0], arb(3).exp())

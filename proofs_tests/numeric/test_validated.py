@@ -32,9 +32,9 @@ def test_the_enclosure_holds_the_logistic_curve_however_few_digits_are_asked(see
     assert ball.rad() < arb(10) ** (3 - digits)
 
 
-@pytest.mark.parametrize("name", ["exp", "log", "sqrt", "abs", "tan", "tanh", "asin", "acos", "atan", "acosh", "erf"])
+@pytest.mark.parametrize("name", ["exp", "log", "sqrt", "abs", "sin", "cos"])
 def test_each_function_is_enclosed(name):
-    shift, reference = fmpq(2) if name == "acosh" else fmpq(1, 2), getattr(mpmath, name, abs)
+    shift, reference = fmpq(1, 2), getattr(mpmath, name, abs)
     (ball,) = run(lambda t, y: [(t * t + shift).apply(name)], [0], fmpq(1, 8))
     with mpmath.workdps(70):
         expected = mpmath.quad(lambda t: reference(t * t + to_mpf(shift)), [0, 0.125])

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from derivations.functions.catalogue import FUNCTIONS
 from derivations.notation.formulas import MIRRORED, Formula
 from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import BINDERS, ONE, TWO, Term, call, infinity_sign, number, symbol
@@ -10,7 +11,6 @@ from derivations.notation.terms import BINDERS, ONE, TWO, Term, call, infinity_s
 # A node of a statement: the number of its side, then the number of each argument on the way down.
 Place = tuple[int, ...]
 Edit = tuple[str, Formula]
-_LOOKALIKES = (("sin", "cos"), ("sinh", "cosh"), ("sin", "sinh"), ("cos", "cosh"), ("tan", "tanh"), ("floor", "ceil"))
 _SIDES = {0: "the left side", -1: "the right side"}
 
 
@@ -81,12 +81,7 @@ def smallest_edits(statement: Formula, quantities: Sequence[Term]) -> Iterator[E
         yield how, replaced(statement, place, _negated(node))
     for place, node in places:
         options = [other for other in quantities if other != node] if node.op in ("symbol", "apply") else []
-        options += [
-            replace(node, name=b)
-            for pair in _LOOKALIKES
-            for a, b in (pair, pair[::-1])
-            if node.op == "call" and node.name == a
-        ]
+        options += [replace(node, name=name) for name in FUNCTIONS[node.name].lookalikes] if node.op == "call" else []
         yield from ((f"{_brief(other)} for {_brief(node)}", replaced(statement, place, other)) for other in options)
 
 

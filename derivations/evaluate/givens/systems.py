@@ -6,23 +6,25 @@ from functools import cached_property, lru_cache, partial
 
 from flint import arb, fmpq
 
+from derivations import work
 from derivations.evaluate.givens.kept_solutions import Kept, kept_solution, number_key
 from derivations.evaluate.givens.plan import Plan
 from derivations.evaluate.values.compiler import compiled, parts_without
 from derivations.evaluate.values.scope import Care, Known, Scope, Values
-from derivations.notation.plain.plain_writer import plain
-from derivations.notation.terms import Term, apply, symbol
-from numeric import validated
+from derivations.evaluate.values.tapes import Component, enclose, slope_tape
+from derivations.notation.terms import Term
 from numeric.antiderivatives import Antiderivative
 from numeric.balls import Real
 from numeric.errors import Unsettled
-from numeric.tape import Tape, Traced
+from numeric.tape import Tape
 from numeric.taylor import Solution
 
-Component = tuple[str, int]
 # The value of the running variable, inside an integral whose own variable has taken its place.
 _OUTER = "outer#"
 _MOST_ENCLOSURES = 6
+_STEP_WORK, _PRODUCT_WORK = 400, 0.03
+# How far a failed integration went depends on what was asked before, so it has one price.
+_STEPS_OF_A_FAILURE = 30
 
 
 @lru_cache(maxsize=2_000)
@@ -41,6 +43,7 @@ class System:
         # A function that no equation reads is integrated from 0, so that its initial value costs no new solution.
         self._passive = plan.functions.passive
         self._known: Known = {}
+        self._charged: dict[tuple[Solution, int], int] = {}
         self._last_ends: dict[object, list[tuple[Real, arb]]] = {}
         self._enclosures: dict[object, list[arb] | None] = {}
         self._antiderivatives: dict[tuple[Term, bool], Callable[[Real], arb]] = {}
@@ -52,8 +55,27 @@ class System:
         return list(self.slopes).index(component)
 
     def estimate(self, component: Component, time: Real) -> arb:
-        value = self._kept.solution.component(time, self._place(component))
+        value = self._component(self._kept.solution, self._place(component), time)
         return value + self.initial(component) if component in self._passive else value
+
+    def _component(self, solution: Solution, index: int, time: Real) -> arb:
+        self._reach(solution, time)
+        return solution.component(time, index)
+
+    def _reach(self, solution: Solution, time: Real) -> None:
+        """Charge the steps that lead to a time, once for this point, whether or not they were already there."""
+        cost = _STEP_WORK + solution.step_size * _PRODUCT_WORK
+        try:
+            direction, steps = solution.steps_to(time)
+        except Unsettled:
+            self._charge((solution, 0), _STEPS_OF_A_FAILURE, cost)
+            raise
+        self._charge((solution, direction), len(steps), cost)
+
+    def _charge(self, account: tuple[Solution, int], steps: int, cost: float) -> None:
+        if (new := steps - self._charged.get(account, 0)) > 0:
+            self._charged[account] = steps
+            work.spend(new * cost)
 
     def bound(self, component: Component, time: Real) -> arb | None:
         """A guaranteed enclosure, if one can be had."""
@@ -63,7 +85,7 @@ class System:
             with suppress(Unsettled):
                 state = list(map(self.initial, self.slopes))
                 self._enclosures[key] = list(
-                    validated.enclose(
+                    enclose(
                         self._tape(tuple(self.slopes.values())),
                         self.start,
                         state,
@@ -105,6 +127,8 @@ class System:
             key, known = self._key((piece,), offsets), self._kept.antiderivatives
             if key not in known:
                 tape = self._tape((piece,), offsets=True)
+                if tape.functions:
+                    raise Unsettled("Arb has no series for a function in the integrand")
                 known[key] = Antiderivative(self._kept.solution, tape, digits=self.scope.digits)
             found = known[key]
         elif low is None or any(
@@ -112,10 +136,10 @@ class System:
         ):
             state = [*map(self.initial, self.slopes), fmpq(0)]
             found = partial(
-                self._solved((*self.slopes.values(), piece), self.start, state).solution.component, index=-1
+                self._component, self._solved((*self.slopes.values(), piece), self.start, state).solution, -1
             )
         else:
-            found = partial(self._solved((piece,), low, [fmpq(0)], components=()).solution.component, index=-1)
+            found = partial(self._component, self._solved((piece,), low, [fmpq(0)], components=()).solution, -1)
         self._antiderivatives[piece, on_steps] = found
         return found
 
@@ -148,46 +172,12 @@ class System:
         self, outputs: tuple[Term, ...], *, components: Sequence[Component] | None = None, offsets: bool = False
     ) -> Tape:
         """With `offsets`, the states are those of the shared solution, where a passive function starts from 0."""
-        here, own = symbol(self.plan.functions.variable), list(self.slopes) if components is None else components
         used = frozenset().union(*(output.functions for output in outputs))
-
-        def slopes(time: Traced, state: Sequence[Traced]) -> list[Traced | Real]:
-            known: dict[Term, Traced | Real] = {here: time}
-            for (name, k), y in zip(own, state, strict=False):
-                is_shifted = offsets and name in used and (name, k) in self._passive
-                known[apply(name, here, k)] = y + self.initial((name, k)) if is_shifted else y
-            return [self._traced(output, known) for output in outputs]
-
-        return Tape(slopes, max(len(own), len(outputs)))
+        shifts = {item: self.initial(item) for item in self._passive if offsets and item[0] in used}
+        own = list(self.slopes) if components is None else components
+        return slope_tape(outputs, own, self.plan.functions.variable, self._constant, shifts)
 
     def _constant(self, term: Term) -> Real:
         if _OUTER in term.symbols:
             return compiled(term)(self.scope, self.values | {_OUTER: self.values[self.plan.functions.variable]})
         return compiled(term)(self.scope, self.values, self._known)
-
-    def _traced(self, term: Term, known: dict[Term, Traced | Real]) -> Traced | Real:
-        if term not in known:
-            if self.plan.functions.variable not in term.symbols:
-                known[term] = self._constant(term)
-            elif term.op in ("add", "neg", "mul", "div", "pow", "call") and term.name != "binomial":
-                known[term] = _operate(term, [self._traced(arg, known) for arg in term.args])
-            else:
-                raise Unsettled(f"{plain(term)} cannot be integrated inside a differential equation")
-        return known[term]
-
-
-def _operate(term: Term, args: list[Traced | Real]) -> Traced | Real:
-    tape = next(arg.tape for arg in args if isinstance(arg, Traced))
-    x, y = tape.traced(args[0]), args[-1]
-    match term.op:
-        case "add":
-            return sum(args[1:], x)
-        case "neg":
-            return -x
-        case "mul":
-            return x * y
-        case "div":
-            return x / y
-        case "pow":
-            return x**y
-    return x / x.apply("abs") if term.name == "sign" else x.apply(term.name)

@@ -7,6 +7,7 @@ from flint import arb, ctx, fmpq
 
 from derivations import work
 from derivations.evaluate.values import numeric_integrals, numeric_sums, sampled_limits
+from derivations.evaluate.values.known_values import known_function
 from derivations.evaluate.values.scope import Compiled, Known, Scope, Values
 from derivations.evaluate.values.thresholds import require_clear_of_thresholds
 from derivations.notation.calculus import NoDerivative, derivative_value, elementary
@@ -30,6 +31,11 @@ def evaluate(term: Term, values: Values, digits: int = 30) -> Real:
         return exact(term.rational)
     with balls.working_digits(digits + 35):
         return _part(elementary(term))(Scope(digits), values, {})
+
+
+def value_at(term: Term, values: Values) -> Real:
+    """The value of a closed form, at the precision in force."""
+    return _part(elementary(term))(Scope(ctx.dps), values, {})
 
 
 class _Compiled:
@@ -108,12 +114,15 @@ def _part(term: Term) -> _Part:
         case "neg":
             inner = _part(term.args[0])
             return lambda scope, values, known: -inner(scope, values, known)
-        case "call" if name != "binomial":
-            function, argument = balls.function(name), _part(term.args[0])
+        case "call" if len(term.args) == 1:
+            function, argument = known_function(name, value_at), _part(term.args[0])
             return _once(lambda scope, values, known: function(argument(scope, values, known)))
+        case "call":
+            function, parts = known_function(name, value_at), list(map(_part, term.args))
+            return _once(lambda scope, values, known: function(*(part(scope, values, known) for part in parts)))
         case "pow" if term.args[1].rational in range(2, 10):
             return _small_power(_part(term.args[0]), int(term.args[1].rational or 0))
-    operation = {"mul": balls.multiply, "div": balls.divide, "pow": balls.power, "call": balls.binomial}[term.op]
+    operation = {"mul": balls.multiply, "div": balls.divide, "pow": balls.power}[term.op]
     return _binary(operation, *map(_part, term.args))
 
 

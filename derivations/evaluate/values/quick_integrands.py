@@ -10,11 +10,12 @@ from typing import Any
 
 from flint import arb
 
+from derivations.functions.catalogue import FUNCTIONS
+from derivations.functions.libraries import direct
 from derivations.notation.terms import Term
 from numeric.balls import Real, ball
 from numeric.errors import NoValue
 
-_FUNCTIONS = ("exp", "log", "sqrt", "sin", "cos", "tan", "sinh", "cosh", "tanh", "atan", "erf")
 _OPERATORS = {"add": operator.add, "mul": operator.mul, "div": operator.truediv, "pow": operator.pow}
 
 
@@ -57,8 +58,11 @@ class _Program:
             return len(self.start) - 1
         if term.op == "symbol":
             return 0
-        if term.op == "neg" or (term.op == "call" and term.name in _FUNCTIONS):
-            return self._step(getattr(arb, term.name) if term.name else operator.neg, self.place_of(term.args[0]))
+        if term.op == "neg":
+            return self._step(operator.neg, self.place_of(term.args[0]))
+        # A function with jumps may have a value even at NaN, as sign has.
+        if term.op == "call" and (entry := FUNCTIONS[term.name]).arb and not entry.continuous and len(term.args) < 3:
+            return self._step(direct(entry.arb), *map(self.place_of, term.args))
         if term.op not in _OPERATORS:
             raise NoValue("this operation needs care")
         place, *others = map(self.place_of, term.args)

@@ -9,14 +9,14 @@ from collections.abc import Callable
 from flint import acb, arb
 
 from derivations.evaluate.values.scope import Compiler, Scope, Values
+from derivations.functions.catalogue import FUNCTIONS
 from derivations.notation.calculus import NoDerivative, without_diff
 from derivations.notation.terms import Term
 from numeric.balls import Real, ball
 from numeric.errors import Undefined, Unsettled
 
-_MEROMORPHIC = ("exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "erf", "gamma")
-_PIECEWISE = {"abs": "real_abs", "sign": "real_sgn", "floor": "real_floor"}
 _NOT_FINITE = acb("nan")
+_NOT_REAL = "the integrand is not real"
 Extension = Callable[[acb, bool], acb]
 
 
@@ -54,24 +54,15 @@ def _operate(node: Term, args: list[acb], analytic: bool) -> acb:
             return x * y if node.op == "mul" else x / y
         case "pow" if y.is_exact() and y.real.is_integer():
             return x**y
-    if node.op == "pow" or node.name in ("log", "sqrt"):
-        if not analytic and x.real < 0:
-            raise Undefined("the integrand is not real")
-        if analytic and not x.real > 0:
+        case "pow" if analytic and not x.real > 0:
             return _NOT_FINITE
-        if node.name == "log":
-            return x.log()
-        return x.real_sqrt(analytic) if node.name == "sqrt" else x**y
-    if node.name in _MEROMORPHIC:
-        return getattr(x, node.name)()  # type: ignore[no-any-return]
-    if node.name in _PIECEWISE:
-        return getattr(x, _PIECEWISE[node.name])(analytic)  # type: ignore[no-any-return]
-    off_the_cuts = {
-        "atan": abs(x.imag) < 1,
-        "asinh": abs(x.imag) < 1,
-        "acosh": x.real > 1,
-        **dict.fromkeys(("asin", "acos", "atanh"), abs(x.real) < 1),
-    }
-    if node.name not in off_the_cuts:
+        case "pow" if not x.real < 0:
+            return x**y
+        case "pow":
+            raise Undefined(_NOT_REAL)
+    if node.op != "call" or not (form := FUNCTIONS[node.name].acb):
         raise Unsettled("no bound for this integrand")
-    return getattr(x, node.name)() if off_the_cuts[node.name] else _NOT_FINITE
+    value: acb = form(*args, analytic=analytic)
+    if not analytic and value.is_finite() and 0 not in value.imag:
+        raise Undefined(_NOT_REAL)
+    return value

@@ -2,24 +2,13 @@
 
 import re
 
+from derivations.functions.catalogue import FUNCTIONS
 from derivations.notation.formulas import Formula
-from derivations.notation.names import GREEK, SUBSCRIPT_WORDS, SYNONYMS, TRIGONOMETRIC, split_name
+from derivations.notation.names import GREEK, SUBSCRIPT_WORDS, SYNONYMS, split_name
+from derivations.notation.reading import as_written
 from derivations.notation.terms import Term, symbol
 
 _RELATIONS = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne", "~=": r"\approx"}
-_ENCLOSED = {
-    "sqrt": r"\sqrt{%s}",
-    "cbrt": r"\sqrt[3]{%s}",
-    "abs": r"\left|%s\right|",
-    "floor": r"\left\lfloor %s\right\rfloor",
-    "ceil": r"\left\lceil %s\right\rceil",
-    "binomial": r"\binom{%s}{%s}",
-}
-_COMMANDS = {
-    **{name: rf"\{name}" for name in (*TRIGONOMETRIC[:10], "exp", "min", "max")},
-    **{f"a{name}": rf"\arc{name}" for name in TRIGONOMETRIC[:3]},
-    **{"log": r"\ln", "log10": r"\log_{10}", "gamma": r"\Gamma"},
-}
 # Letters that would be read as acting on the next factor.
 _OPERATOR_LETTERS = ("Delta", "d", "Gamma", "O", "o")
 _OPEN_ENDED = ("sum", "product", "limit", "diff")
@@ -141,22 +130,23 @@ def _quotient(above: Term, below: Term, small: bool) -> str:
 
 def _base(term: Term) -> str:
     text = latex(term)
-    is_call = term.op == "call" and term.name in _ENCLOSED
+    is_call = term.op == "call" and "%s" in FUNCTIONS[term.name].latex
     is_atom = term.op in ("symbol", "constant", "apply") or (term.op == "number" and "e" not in term.name)
     return text if (is_atom or is_call) and not text.endswith("^{*}") else _parentheses(text)
 
 
 def _call(term: Term, small: bool) -> str:
-    if term.name in _ENCLOSED:
-        return _ENCLOSED[term.name] % tuple(latex(arg, small=small) for arg in term.args)
+    (name, args), form = as_written(term), FUNCTIONS[term.name].latex
+    if "%s" in form:
+        return form % tuple(latex(arg, small=small) for arg in args)
     if term.name == "factorial":
         return f"{_base(term.args[0])}!"
     argument = term.args[0]
     has_own_e = any(node.op == "symbol" and node.name == "e" for node in argument.walk())
     if term.name == "exp" and not has_own_e and argument.size < 24 and not argument.has("integral", "sum"):
         return f"e^{{{latex(argument, small=True)}}}"
-    head = _COMMANDS.get(term.name, rf"\operatorname{{{term.name}}}")
-    return head + _parentheses(", ".join(latex(arg, small=small) for arg in term.args))
+    head = form or rf"\operatorname{{{name}}}".replace("_", r"\_")
+    return head + _parentheses(", ".join(latex(arg, small=small) for arg in args))
 
 
 def _binder(term: Term, small: bool) -> str:

@@ -1,6 +1,7 @@
 """Formulas to plain notation. Reading the text back gives the same tree."""
 
 from derivations.notation.formulas import Formula, Relation
+from derivations.notation.reading import as_written
 from derivations.notation.terms import Term, symbol
 
 _SUM, _PRODUCT, _SIGNED, _POWER, _ATOM = range(5)
@@ -29,7 +30,10 @@ def _unbracketed(term: Term) -> str:
             return f"{plain(args[0], _PRODUCT)}{'*' if term.op == 'mul' else '/'}{plain(args[1], _POWER)}"
         case "pow":
             return f"{plain(args[0], _ATOM)}^{plain(args[1], _ATOM)}"
-        case "call" | "apply" | "order":
+        case "call":
+            name, args = as_written(term)
+            return f"{name}({', '.join(map(plain, args))})"
+        case "apply" | "order":
             head = (term.name or "O") + "'" * term.order
             return f"{head}({', '.join(map(plain, args))})" if args else head
         case "diff":

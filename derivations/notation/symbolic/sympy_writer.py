@@ -6,19 +6,11 @@ from typing import Any
 
 import sympy
 
+from derivations.functions.catalogue import FUNCTIONS
 from derivations.notation.terms import INFINITY, PI, E, Term
 
 Expression = Any
 CONSTANTS = {E: sympy.E, PI: sympy.pi, INFINITY: sympy.oo}
-_SPECIAL = {
-    "abs": sympy.Abs,
-    "ceil": sympy.ceiling,
-    "min": sympy.Min,
-    "max": sympy.Max,
-    "cbrt": lambda x: sympy.real_root(x, 3),
-    "log10": lambda x: sympy.log(x, 10),
-    "rgamma": lambda x: 1 / sympy.gamma(x),
-}
 BINDER_KINDS = {"integral": sympy.Integral, "sum": sympy.Sum, "product": sympy.Product}
 
 
@@ -48,7 +40,7 @@ def to_sympy(term: Term, positive: Collection[str] | None = None) -> Expression:
             case "pow":
                 return args[0] ** args[1]
             case "call":
-                return (_SPECIAL.get(node.name) or getattr(sympy, node.name))(*args)
+                return FUNCTIONS[node.name].sympy(*args)
             case "apply":
                 dummy = sympy.Dummy()
                 return sympy.Function(node.name)(dummy).diff(dummy, node.order).subs(dummy, args[0])

@@ -4,7 +4,7 @@ Every axiom is true at every point, also where the term behind a generator is un
 denominators and the domain that it needs. So no axiom can smuggle in a hypothesis.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
@@ -12,9 +12,11 @@ from itertools import combinations
 
 from derivations.evaluate.values.compiler import evaluate
 from derivations.evaluate.values.precision import is_closed_form
+from derivations.functions.catalogue import FUNCTIONS
+from derivations.prove.algebra.entry_facts import facts_of
 from derivations.prove.algebra.field import Field, Generator
 from derivations.prove.algebra.polynomials import Polynomial, monomials
-from derivations.prove.algebra.ratios import Ratio
+from derivations.prove.algebra.ratios import Fact, Ratio
 from numeric.balls import ball, fraction
 from numeric.errors import NoValue
 
@@ -76,6 +78,7 @@ def axioms(field: Field, relevant: set[int], *, full: bool) -> Iterator[str]:
         yield from _enclosure(item)
         if is_manageable(*item.args):
             yield from _bounds(field, item, full)
+            yield from _from_entry(field, item)
     pairs = [(field.reduce(u), field.reduce(value)) for u, value in field.exponentials]
     pairs = [pair for pair in dict.fromkeys(pairs) if pair[0].generators | pair[1].generators <= relevant]
     pairs = [(u, value) for u, value in pairs if (u.generators or value.generators) and is_manageable(u, value)][:10]
@@ -92,10 +95,33 @@ def axioms(field: Field, relevant: set[int], *, full: bool) -> Iterator[str]:
     for a, b in combinations(items, 2):
         if a.kind == b.kind and a.label == b.label and len(a.args) == 1 and is_manageable(*a.args, *b.args):
             gap, guard = a.args[0] - b.args[0], defined(*a.args, *b.args)
-            if a.kind in ("atan", "erf"):
+            domains = [_in_domain(field, item) for item in (a, b)]
+            if a.kind == "atan":
                 yield f"(=> {guard} {_same_sign(gap, a.ratio - b.ratio)})"
-            elif a.kind == "apply":
+            elif all(domains) and (direction := FUNCTIONS[a.kind].direction):
+                yield f"(=> {_all(*domains)} {_same_sign(gap * Ratio(direction), a.ratio - b.ratio)})"
+            elif a.kind == "apply" or all(domains):
                 yield f"(=> {_all(guard, comparison('=', gap))} {comparison('=', a.ratio - b.ratio)})"
+
+
+def _hold(field: Field, facts: Iterable[Fact]) -> str:
+    """That the facts are defined and true. As a condition it is never met if one is too long to state."""
+    reduced = [(op, field.reduce(value)) for op, value in facts]
+    parts = (_all(defined(value), comparison(op, value)) if is_manageable(value) else "false" for op, value in reduced)
+    return _all(*parts)
+
+
+def _in_domain(field: Field, item: Generator) -> str:
+    """Empty unless the generator has an entry whose domain can be stated."""
+    facts = facts_of(item)
+    return _all(defined(*item.args), _hold(field, facts.domain)) if facts and facts.domain is not None else ""
+
+
+def _from_entry(field: Field, item: Generator) -> Iterator[str]:
+    for conditions, (op, value) in facts.implications if (facts := facts_of(item)) else ():
+        if is_manageable(value := field.reduce(value)):
+            guard = _all(_in_domain(field, item), _hold(field, conditions), defined(value))
+            yield f"(=> {guard} {comparison(op, value)})"
 
 
 def _enclosure(item: Generator) -> Iterator[str]:
@@ -124,8 +150,6 @@ def _bounds(field: Field, item: Generator, full: bool) -> Iterator[str]:
             guarded = [_same_sign(value, x), comparison("=", value * value * value - value)]
         case "floor":
             guarded = [comparison("<=", value - x), comparison(">", value + one - x)]
-        case "erf":
-            guarded = [_same_sign(value, x), _inside(-one, value, one)]
         case "rgamma":
             guarded = [f"(=> {comparison('>', x + Ratio(item.unit))} {comparison('>', value)})"]
         case "pow" if item.args[1].below.is_one():

@@ -9,7 +9,11 @@ import random
 from collections.abc import Callable, Sequence
 from functools import cache, cached_property
 
+from flint import arb
+
+from derivations.functions.catalogue import FUNCTIONS
 from derivations.notation.formulas import SIGNS
+from derivations.prove.algebra.entry_facts import facts_of
 from derivations.prove.algebra.field import Field, Generator
 from derivations.prove.algebra.polynomials import Polynomial, shape
 from derivations.prove.algebra.ratios import Fact, Ratio
@@ -101,10 +105,11 @@ class _Point:
     def _value(self, item: Generator) -> float:
         if item.kind in _FREE:
             return self._choices(item)[0]
-        if item.kind not in _COMPUTED:
+        form = FUNCTIONS[item.kind].arb if facts_of(item) else None
+        if item.kind not in _COMPUTED and not form:
             return math.pi if item.kind == "pi" else math.nan
-        argument = self._sum(item.args[0].above)[0] / self._sum(item.args[0].below)[0]
-        return _COMPUTED[item.kind](argument, float(item.unit))
+        args = [self._sum(arg.above)[0] / self._sum(arg.below)[0] for arg in item.args]
+        return float(form(*map(arb, args))) if form else _COMPUTED[item.kind](args[0], float(item.unit))
 
 
 @cache

@@ -1,13 +1,16 @@
 """A term as one rational function of generators. The result equals the term wherever the term is defined."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
 
 from derivations import clock
+from derivations.functions.catalogue import FUNCTIONS
 from derivations.notation.calculus import NoDerivative, derivative_value
 from derivations.notation.domains import LIMITING
-from derivations.notation.terms import Term, apply, call
-from derivations.prove.algebra import angles, exponentials, special
+from derivations.notation.entry_formulas import formula_at, general_call
+from derivations.notation.terms import Term, apply
+from derivations.prove.algebra import angles, entry_facts, exponentials, special
 from derivations.prove.algebra.binders import binder
 from derivations.prove.algebra.field import Field
 from derivations.prove.algebra.ratios import Ratio, Stuck
@@ -40,7 +43,20 @@ def _convert(field: Field, term: Term) -> Ratio:
                 return normal(field, derivative_value(term))
             except NoDerivative as what:
                 raise Stuck(f"a derivative of a {what}") from None
-    args = [normal(field, arg) for arg in term.args]
+    return _operate(field, term, [normal(field, arg) for arg in term.args])
+
+
+def _formula(field: Field, name: str, formula: Term, args: Sequence[Ratio]) -> Ratio:
+    """A formula of a function's entry, with these values for its parameters."""
+    if not formula.symbols:
+        return normal(field, formula)
+    if formula.op == "symbol":
+        return field.reduce(args[FUNCTIONS[name].parameters.index(formula.name)])
+    return field.reduce(_operate(field, formula, [_formula(field, name, arg, args) for arg in formula.args], False))
+
+
+def _operate(field: Field, term: Term, args: list[Ratio], is_written: bool = True) -> Ratio:
+    """Unless the term `is_written`, its own arguments are in the parameters of an entry, and only `args` count."""
     args = [field.reduce(arg) for arg in args] if field.replacements else args
     match term.op:
         case "add":
@@ -56,7 +72,7 @@ def _convert(field: Field, term: Term) -> Ratio:
         case "apply":
             return _atom(field, term, args[0])
         case "call":
-            return special.binomial(field, *args) if term.name == "binomial" else _call(field, term.name, args[0])
+            return _call(field, term if is_written else term.with_args(*map(field.term, args)), args)
     raise Stuck(f"{term.name or term.op} is not a number")
 
 
@@ -71,8 +87,8 @@ def _atom(field: Field, atom: Term, argument: Ratio | None) -> Ratio:
     return item.ratio
 
 
-def _call(field: Field, name: str, x: Ratio) -> Ratio:
-    one, half = Ratio(1), Ratio(_HALF)
+def _call(field: Field, node: Term, args: list[Ratio]) -> Ratio:
+    name, x = node.name, args[0]
     match name:
         case "exp":
             return exponentials.exponential(field, x)
@@ -85,25 +101,17 @@ def _call(field: Field, name: str, x: Ratio) -> Ratio:
         case "sin" | "cos" | "tan":
             cosine, sine = angles.turn(field, x)
             return sine if name == "sin" else cosine if name == "cos" else sine / cosine
-        case "sinh" | "cosh" | "tanh":
-            rising = exponentials.exponential(field, x)
-            sine, cosine = (rising - one / rising) * half, (rising + one / rising) * half
-            return sine if name == "sinh" else cosine if name == "cosh" else sine / cosine
-        case "asinh" | "acosh":
-            root = exponentials.rational_power(field, field.reduce(x * x + (one if name == "asinh" else -one)), _HALF)
-            return exponentials.logarithm(field, field.reduce(x + root))
-        case "atanh":
-            return exponentials.logarithm(field, (one + x) / (one - x)) * half
         case "asin" | "atan":
             return angles.inverse_angle(field, name, x)
-        case "acos":
-            return angles.pi(field) * half - angles.inverse_angle(field, "asin", x)
         case "gamma" | "rgamma":
             return special.reciprocal_gamma(field, x) ** (-1 if name == "gamma" else 1)
         case "floor":
             return special.floor(field, x)
         case "sign":
             return special.sign(field, x)
-        case "erf" if not x or x.above.leading_coefficient() < 0:
-            return x and -_call(field, name, -x)
-    return field.generator(name, (x,), lambda inner: call(name, inner)).ratio
+        case "binomial":
+            return special.binomial(field, *args)
+    convert = partial(_formula, field, name)
+    if formula := FUNCTIONS[name].closed_form or FUNCTIONS[name].definition:
+        return convert(formula_at(formula, general_call(name)), args)
+    return entry_facts.value_of(field, node, args, convert, partial(normal, field))

@@ -10,6 +10,7 @@ from typing import Literal
 
 from derivations.prove.algebra.angles import pi
 from derivations.prove.algebra.axioms import axioms, comparison, defined, is_manageable
+from derivations.prove.algebra.entry_facts import facts_of
 from derivations.prove.algebra.field import Field
 from derivations.prove.algebra.polynomials import degrees, monomials
 from derivations.prove.algebra.ratios import Fact, Ratio
@@ -86,6 +87,8 @@ def _has_a_free_part(field: Field, value: Ratio, reach: list[set[int]]) -> bool:
 
 def _needs(field: Field, indices: Iterable[int]) -> set[int]:
     found = field.needs(indices)
+    for facts in filter(None, [facts_of(field.generators[index]) for index in found]):
+        found |= field.needs(index for value in facts.values for index in field.reduce(value).generators)
     for index in list(found):
         if field.generators[index].kind == "cos":
             found.add(index + 1)

@@ -8,10 +8,12 @@ from enum import IntEnum
 from functools import lru_cache
 from itertools import count
 
+from derivations.functions.catalogue import FUNCTIONS
 from derivations.notation.calculus import NoDerivative, derivative_value
 from derivations.notation.domains import own_domain
+from derivations.notation.entry_formulas import conditions_at
 from derivations.notation.formulas import Relation
-from derivations.notation.terms import ONE, ZERO, Term, call, infinity_sign, symbol
+from derivations.notation.terms import ZERO, Term, infinity_sign, symbol
 from derivations.prove.hypotheses.laws import Laws, at
 
 NEVER = Relation("!=", ZERO, ZERO)
@@ -123,12 +125,7 @@ def _away_from_kinks(term: Term, varying: frozenset[str], level: Level) -> Itera
         elif level:
             yield Relation("!=", base, ZERO)
     elif term.op == "call":
-        x = term.args[0]
-        if term.name == "sign" or (level and term.name in ("abs", "sqrt")):
-            yield Relation("!=", x, ZERO)
-        elif term.name == "floor":
-            yield Relation("!=", x, call("floor", x))
-        elif term.name == "binomial":
+        entry = FUNCTIONS[term.name]
+        yield from conditions_at((*entry.continuous, *(entry.smooth if level else ())), term)
+        if any(condition.op == "in" and condition.symbols & varying for condition in own_domain(term)):
             yield NEVER
-        elif level and term.name in ("asin", "acos", "acosh"):
-            yield from (Relation("!=", x, ONE), Relation("!=", x, -ONE))

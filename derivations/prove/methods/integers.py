@@ -3,12 +3,11 @@
 Integers are closed under sums, products, binomial coefficients, factorials and powers that are not negative.
 """
 
+from derivations.functions.catalogue import FUNCTIONS
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import ZERO, Term
 from derivations.prove.deduction.context import Context
 from derivations.prove.writing.proofs import Proof, Prove
-
-_WHOLE = ("abs", "gamma", "binomial")
 
 
 def prove(context: Context, goal: Relation, _: Prove) -> Proof | None:
@@ -24,5 +23,5 @@ def _is_integer(context: Context, term: Term) -> bool:
     if term.op == "pow":
         keeps_integers = context.holds(Relation(">=", term.args[1], ZERO))
     else:
-        keeps_integers = term.op in ("add", "neg", "mul") or (term.op == "call" and term.name in _WHOLE)
+        keeps_integers = term.op in ("add", "neg", "mul") or (term.op == "call" and FUNCTIONS[term.name].keeps_integers)
     return keeps_integers and all(_is_integer(context, arg) for arg in term.args)

@@ -3,8 +3,11 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from functools import cached_property
 
-from derivations.notation.calculus import derivative_value, differentiate
+from derivations.functions.catalogue import FUNCTIONS
+from derivations.notation.calculus import NoDerivative, derivative_value, differentiate, elementary
+from derivations.notation.entry_formulas import formula_at
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import BINDERS, ONE, PI, TWO, ZERO, Term, apply, call, infinity_sign, number, symbol
 from derivations.prove.algebra import angles, exponentials, special
@@ -98,8 +101,8 @@ class Expansion(Arithmetic):
                     # The derivative may drop a part that diverges.
                     self.of(args[0].substitute({term.name: args[1]}))
                 return self.of(derivative_value(term))
-            case "call" if term.name != "binomial":
-                return self._call(term.name, args[0])
+            case "call":
+                return self._call(term)
             case "apply":
                 return self._unknown(term)
             case "integral":
@@ -177,10 +180,14 @@ class Expansion(Arithmetic):
         unit = self.compose(lambda k: Ratio(Fraction(1, math.factorial(k))), small)
         return self.scale(unit, exponentials.exponential(self.field, centre), power)
 
-    def _call(self, name: str, argument: Term) -> Series:
+    def _call(self, node: Term) -> Series:
+        name, entry = node.name, FUNCTIONS[node.name]
+        place, *others = (place for place, arg in enumerate(node.args) if SMALL.name in arg.symbols)
+        if others:
+            raise Stuck("a function varies in two of its arguments")
+        argument = node.args[place]
         series = self.of(argument)
         is_large = bool(series.terms) and series.valuation < 0
-        rising, falling = call("exp", argument), call("exp", -argument)
         match name:
             case "exp":
                 return self._exponential(series)
@@ -203,22 +210,19 @@ class Expansion(Arithmetic):
                 cosine, sine = angles.turn(self.field, centre)
                 cycle = (sine, cosine, -sine, -cosine)
                 return self.compose(lambda k: cycle[(k + (name == "cos")) % 4] / Ratio(math.factorial(k)), small)
-            case "tan":
-                return self.of(call("sin", argument) / call("cos", argument))
-            case "tanh" | "erf" if is_large:
-                return self.monomial(Ratio(self.sign(series)))
-            case "sinh" | "cosh" | "tanh":
-                odd, even = rising - falling, rising + falling
-                return self.of(odd / even if name == "tanh" else (odd if name == "sinh" else even) / TWO)
             case "atan" if is_large:
                 return self.of(number(self.sign(series)) * PI / TWO - call("atan", ONE / argument))
-            case "asinh" | "acosh":
-                return self.of(call("log", argument + call("sqrt", argument**TWO + (ONE if name == "asinh" else -ONE))))
-            case "atanh":
-                return self.of(call("log", (ONE + argument) / (ONE - argument)) / TWO)
             case "floor" if is_large:
                 return self.add(series, _BOUNDED)
-        return self._smooth(lambda point: call(name, point), series)
+        if is_large and entry.has_flat_tails:
+            return self.of(formula_at(entry.limits["oo" if self.sign(series) > 0 else "-oo"], node))
+        if entry.closed_form:
+            return self.of(formula_at(entry.closed_form, node))
+        return self._smooth(lambda point: node.with_args(*node.args[:place], point, *node.args[place + 1 :]), series)
+
+    @cached_property
+    def _shorter(self) -> "Expansion":
+        return Expansion(self.context, self.depth - 1)
 
     def _smooth(self, function: Callable[[Term], Term], argument: Series) -> Series:
         centre, small = self._centred(argument)
@@ -227,11 +231,28 @@ class Expansion(Arithmetic):
         start = self.context.normal(function(self.field.term(centre)))
         if local.name == "floor":
             return self.monomial(start)
-        if local.name == "gamma":
-            return self.series({_START: start}, small.valuation)
-        taylor = self.integrate(self.of(differentiate(local, SMALL.name)), start)
+        if not centre and (formula := FUNCTIONS[local.name].series):
+            general = formula_at(formula, local)
+            return self.compose(lambda k: self._coefficient(general, k) if k else start, small)
+        taylor = self._from_slope(local, start)
         result = self.compose(lambda k: taylor.terms.get(Fraction(k), Ratio(0)), small)
         return self.series(result.terms, min(result.order, taylor.order * small.valuation))
+
+    def _coefficient(self, general: Term, k: int) -> Ratio:
+        return self.context.normal(elementary(general.substitute({"_k": number(k)})))
+
+    def _from_slope(self, local: Term, start: Ratio) -> Series:
+        """The series of a known function that is smooth at the point, from that of its derivative."""
+        try:
+            slope = differentiate(local, SMALL.name)
+        except NoDerivative:
+            return self.series({_START: start}, Fraction(1))
+        if all(part.op != "call" or part.name in ("exp", "sqrt") for part in slope.walk()):
+            return self.integrate(self.of(slope), start)
+        # The derivative may hold the function again, so each round asks for one term less.
+        if self.depth <= 1:
+            return self.series({_START: start}, Fraction(1))
+        return self.integrate(self._shorter.of(slope), start)
 
     def _require_smooth(self, term: Term) -> None:
         context = self.context
@@ -267,4 +288,4 @@ class Expansion(Arithmetic):
         start = self.context.normal(node.substitute({SMALL.name: ZERO}))
         if self.depth <= 1:
             return self.series({_START: start}, Fraction(1))
-        return self.integrate(Expansion(self.context, self.depth - 1).of(differentiate(node, SMALL.name)), start)
+        return self.integrate(self._shorter.of(differentiate(node, SMALL.name)), start)

@@ -5,9 +5,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
+from derivations.functions.catalogue import FUNCTIONS
 from derivations.notation.calculus import without_diff
+from derivations.notation.entry_formulas import conditions_at, formula_at
 from derivations.notation.formulas import Relation
-from derivations.notation.terms import INFINITY, ONE, ZERO, Term, call, infinity_sign, number, symbol
+from derivations.notation.terms import INFINITY, ONE, ZERO, Term, call, infinity_sign, symbol
 from derivations.prove.algebra.exponentials import exponential
 from derivations.prove.algebra.polynomials import Polynomial, monomial, monomials
 from derivations.prove.algebra.ratios import Ratio, Stuck
@@ -106,6 +108,8 @@ def _by_parts(context: Context, term: Term) -> Term:
         conditions = regularity(outer, frozenset(dummies), Level.CONTINUOUS, context.laws)
         if meets(context, (substituted(condition, dummies) for condition in conditions)):
             return context.simplified(term.with_args(*values))
+        if term.op == "call" and (limit := _at_an_open_end(context, term, values[0])):
+            return limit
         raise Stuck("a function may not be continuous at the limit")
 
     def sign(value: Term) -> int:
@@ -127,13 +131,21 @@ def _by_parts(context: Context, term: Term) -> Term:
             return _infinite(sign(values[0]) * sign(values[1]))
         case "pow", _ if far[0] > 0 and not far[1]:
             return INFINITY if sign(values[1]) > 0 else ZERO
-        case "call", "exp":
-            return INFINITY if far[0] > 0 else ZERO
-        case "call", "log" | "sqrt" | "abs" | "cosh" if far[0] > 0:
-            return INFINITY
-        case "call", "tanh" | "erf" | "sign":
-            return number(far[0])
+        case "call", name if formula := FUNCTIONS[name].limits.get("oo" if far[0] > 0 else "-oo"):
+            return formula_at(formula, term)
     raise Stuck("an indeterminate form")
+
+
+def _at_an_open_end(context: Context, node: Term, value: Term) -> Term | None:
+    """The limit that the entry gives, if the argument tends to such an end from inside the domain."""
+    entry = FUNCTIONS[node.name]
+    for point, limit in entry.limits.items():
+        if not infinity_sign(end := formula_at(point, node)) and context.holds(Relation("=", value, end)):
+            bounds = conditions_at(entry.domain, node)
+            gaps = (bound.difference if bound.op[0] == ">" else -bound.difference for bound in bounds)
+            if all(bound.op[0] in "<>" for bound in bounds) and all(_ends_positive(context, gap) for gap in gaps):
+                return formula_at(limit, node)
+    return None
 
 
 @dataclass(frozen=True)

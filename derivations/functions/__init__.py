@@ -1,0 +1,1 @@
+"""The known functions, one entry each. Everything else learns of them from `catalogue`."""
