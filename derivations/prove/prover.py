@@ -16,6 +16,7 @@ from derivations.prove import effort
 from derivations.prove.algebra import solver
 from derivations.prove.algebra.ratios import Stuck
 from derivations.prove.deduction.context import Context
+from derivations.prove.deduction.samples import seems_false
 from derivations.prove.methods import (
     bisection,
     cases,
@@ -42,7 +43,6 @@ from derivations.prove.methods import (
     uniqueness,
 )
 from derivations.prove.search.convergence import converging
-from derivations.prove.search.samples import seems_false
 from derivations.prove.setting import setting
 from derivations.prove.writing.proofs import Exhausted, Method, Proof, indented
 

@@ -1,37 +1,84 @@
-"""Solving an equation for one of its generators, where that divides by nothing that could be zero."""
-
-from __future__ import annotations
+"""Solving each equation for one of its unknowns, where that divides by nothing that could be zero."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from contextlib import suppress
+from dataclasses import replace
 
+from derivations.notation.formulas import SIGNS, Relation
 from derivations.prove.algebra.exponentials import logarithm
 from derivations.prove.algebra.field import Field, Generator
 from derivations.prove.algebra.polynomials import degrees, leading_part
-from derivations.prove.algebra.ratios import Ratio
+from derivations.prove.algebra.ratios import Ratio, Stuck
+from derivations.prove.algebra.sign_table import holds_as_long_constant
+from derivations.prove.deduction.readers import Draft, Reader, Surroundings
+from derivations.prove.deduction.rewriting import Position, Substitution
+from derivations.prove.hypotheses.laws import at
 
-if TYPE_CHECKING:
-    from derivations.prove.deduction.context import Context
+
+def solved(surroundings: Surroundings, substitutions: tuple[Substitution, ...]) -> Draft:
+    """A reader with these substitutions, and one more for each further equation that can be solved.
+
+    A substitution changes every normal form, so each one leads to a new reader.
+    """
+    draft = Draft(surroundings, substitutions, _relations(surroundings))
+    for relation in draft.relations:
+        if relation.op == "=":
+            draft = _with_solution(draft, relation, ("symbol", "apply"))
+    for relation in draft.rewriter.differentiated_instances():
+        # Where y^2 = x cannot be solved for y', y may have no derivative. Such an equation is left out.
+        if not relation.functions:
+            draft = Draft(surroundings, draft.substitutions, (*draft.relations, relation))
+        draft = _with_solution(draft, relation, ("apply",) if relation.functions else ("symbol",))
+    return draft
 
 
-def implied_equations(context: Context, equation: Ratio) -> Iterator[Ratio]:
+def _relations(surroundings: Surroundings) -> tuple[Relation, ...]:
+    """The facts, and the laws that are not rules at each live point, shortest first."""
+    hypotheses = surroundings.hypotheses
+    found = dict.fromkeys(hypotheses.facts)
+    for point in hypotheses.points if hypotheses.laws.others else ():
+        if surroundings.position(point) is Position.INSIDE:
+            for law in hypotheses.laws.others:
+                found[Relation(law.op, at(law.left, point), at(law.right, point))] = None
+    # A true relation between constants tells nothing.
+    telling = (fact for fact in found if fact.op in SIGNS and not holds_as_long_constant(fact))
+    return tuple(sorted(telling, key=lambda fact: fact.difference.size))
+
+
+def _with_solution(draft: Draft, relation: Relation, kinds: tuple[str, ...]) -> Draft:
+    """The same draft if the equation is solved already, or cannot be solved for a generator of these kinds."""
+
+    def preference(option: tuple[Generator, Ratio, Ratio]) -> tuple[object, ...]:
+        item, coefficient, _ = option
+        is_a_point = any(item.term.name in point.symbols for point in draft.hypotheses.points)
+        is_left = replace(item.term, args=()) == replace(relation.left, args=())
+        return not is_left, is_a_point, item.is_integer, coefficient.rational is None, -item.term.order
+
+    if any(known.source == relation for known in draft.substitutions):
+        return draft
+    with suppress(Stuck):
+        equation = draft.normal(relation.difference)
+        for option in _implied_equations(draft, equation) if equation else ():
+            for item, coefficient, value in sorted(linear_unknowns(draft.field, option), key=preference):
+                if item.kind in kinds and draft.shows("!=", coefficient):
+                    found = Substitution(item.term, draft.field.term(value), relation)
+                    return Draft(draft.surroundings, (*draft.substitutions, found), draft.relations)
+    return draft
+
+
+def _implied_equations(reader: Reader, equation: Ratio) -> Iterator[Ratio]:
     """The equation itself, then without its factors that are not zero, then solved for an exponential and logged."""
     yield equation
-    field = context.field
+    field = reader.field
     factors = [factor for factor, _ in Ratio(equation.above).irreducibles]
-    factors = [factor for factor in factors if len(factors) == 1 or not context.shows("!=", factor)]
+    factors = [factor for factor in factors if len(factors) == 1 or not reader.shows("!=", factor)]
     if len(factors) != 1:
         return
     yield factors[0]
     for index in factors[0].generators:
         item = field.generators[index]
         degree, lead, rest = leading_part(factors[0].above, index)
-        if (
-            item.kind == "exp"
-            and not rest.is_zero()
-            and index not in degrees(rest)
-            and context.shows("!=", Ratio(lead))
-        ):
+        if item.kind == "exp" and not rest.is_zero() and index not in degrees(rest) and reader.shows("!=", Ratio(lead)):
             yield field.reduce(item.args[0] * Ratio(item.unit * degree) - logarithm(field, Ratio(rest, lead)))
 
 

@@ -10,7 +10,7 @@ from derivations.prove.deduction.context import Context
 from derivations.prove.deduction.paths import Path
 
 
-def growth_rates(path: Path, inside: Context, term: Term) -> Iterator[Term]:
+def growth_rates(path: Path[Context], inside: Context, term: Term) -> Iterator[Term]:
     """Terms c at the path's point, continuous on the closed path, for which term' - c*term may be simple."""
     yield ZERO
     field = inside.field

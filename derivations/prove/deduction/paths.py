@@ -4,34 +4,51 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import Generic, Protocol, Self, TypeVar
 
 from derivations.notation.calculus import linear_parts
 from derivations.notation.domains import domain
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import ZERO, Term, infinity_sign, symbol
 from derivations.prove.algebra.ratios import Stuck
+from derivations.prove.hypotheses.laws import Laws
 from derivations.prove.hypotheses.regularity import Condition, Level, Throughout, regularity, substituted
 
-if TYPE_CHECKING:
-    from derivations.prove.deduction.context import Context
 
-Decide = Callable[["Context", Relation], object]
+class Scope(Protocol):
+    """What a path needs of a context."""
+
+    @property
+    def laws(self) -> Laws: ...
+
+    def holds(self, relation: Relation) -> bool: ...
+
+    def is_live(self, point: Term) -> bool: ...
+
+    def simplified(self, term: Term) -> Term: ...
+
+    def fresh(self, *terms: Term, stem: str = "s") -> Term: ...
+
+    def assuming(
+        self, facts: Iterable[Relation] = (), *, points: Iterable[Term] = (), names: Iterable[str] = ()
+    ) -> Self: ...
 
 
-def _holds(context: Context, relation: Relation) -> bool:
-    return context.holds(relation)
+AnyScope = TypeVar("AnyScope", bound=Scope)
+# A stronger way to show a condition, for where `holds` does not.
+Decide = Callable[[AnyScope, Relation], object] | None
 
 
-class Path:
+class Path(Generic[AnyScope]):
     """The variable `name` of `term` goes from `start` to `end`, either of which may be infinite.
 
     `point` is a new symbol strictly between them. `insides` has a context for it in each direction that the path
     may take, with 1 for upwards and -1 for downwards. What the outer context says of `name` is not used there.
     """
 
-    def __init__(self, context: Context, term: Term, name: str, start: Term, end: Term) -> None:
-        self.context, self.name, self.start, self.end = context, name, start, end
+    def __init__(self, context: AnyScope, term: Term, name: str, start: Term, end: Term) -> None:
+        self.context: AnyScope = context
+        self.name, self.start, self.end = name, start, end
         self.point = context.fresh(term, start, end)
         self.ends = [place for place in (start, end) if not infinity_sign(place)]
         if not all(context.holds(condition) for place in self.ends for condition in domain(place)):
@@ -44,7 +61,7 @@ class Path:
         self._moving = moving
 
     @cached_property
-    def insides(self) -> list[tuple[int, Context]]:
+    def insides(self) -> list[tuple[int, AnyScope]]:
         context, start, end, found = self.context, self.start, self.end, []
         for direction, (low, high) in ((1, (start, end)), (-1, (end, start))):
             if infinity_sign(low) > 0 or infinity_sign(high) < 0:
@@ -56,7 +73,7 @@ class Path:
                 found.append((direction, inside))
         return found
 
-    def either_way(self) -> Context:
+    def either_way(self) -> AnyScope:
         """One context for all of `insides`. It knows that the point is live, but not where it lies."""
         return self.context.assuming(points=map(self.inner, self._moving), names=[self.point.name])
 
@@ -66,11 +83,11 @@ class Path:
     def outer(self, term: Term) -> Term:
         return term.substitute({self.point.name: symbol(self.name)})
 
-    def inside_meets(self, conditions: Iterable[Condition], decide: Decide = _holds) -> bool:
+    def inside_meets(self, conditions: Iterable[Condition], decide: Decide[AnyScope] = None) -> bool:
         conditions = list(conditions)
         return all(meets(inside, conditions, decide) for _, inside in self.insides)
 
-    def ends_meet(self, conditions: Iterable[Condition], decide: Decide = _holds) -> bool:
+    def ends_meet(self, conditions: Iterable[Condition], decide: Decide[AnyScope] = None) -> bool:
         at_ends = (substituted(condition, {self.point.name: end}) for condition in conditions for end in self.ends)
         return meets(self.context, at_ends, decide)
 
@@ -78,7 +95,7 @@ class Path:
         """They are stated at `point`, as `inside_meets` and `ends_meet` take them."""
         return regularity(self.inner(term), frozenset({self.point.name}), level, self.context.laws)
 
-    def is_regular(self, term: Term, level: Level = Level.CONTINUOUS, decide: Decide = _holds) -> bool:
+    def is_regular(self, term: Term, level: Level = Level.CONTINUOUS, decide: Decide[AnyScope] = None) -> bool:
         """Whether a term in `name` is continuous on the closed path, and has that level inside it."""
         if not term.args:
             return not infinity_sign(term)
@@ -92,17 +109,17 @@ class Path:
         return self.outer(form) if len(forms) == 1 and self.name not in (form := forms.pop()).symbols else term
 
 
-def meets(context: Context, conditions: Iterable[Condition], decide: Decide = _holds) -> bool:
+def meets(context: AnyScope, conditions: Iterable[Condition], decide: Decide[AnyScope] = None) -> bool:
     for condition in conditions:
         if isinstance(condition, Relation):
-            if not context.holds(condition) and (decide is _holds or not decide(context, condition)):
+            if not context.holds(condition) and (not decide or not decide(context, condition)):
                 return False
         elif not _throughout(context, condition, decide):
             return False
     return True
 
 
-def _throughout(context: Context, condition: Throughout, decide: Decide) -> bool:
+def _throughout(context: AnyScope, condition: Throughout, decide: Decide[AnyScope]) -> bool:
     node = condition.node
     body, low, high = node.args
     if node.op != "integral":
@@ -116,7 +133,7 @@ def _throughout(context: Context, condition: Throughout, decide: Decide) -> bool
     return path.ends_meet(conditions, decide) and path.inside_meets(conditions, decide)
 
 
-def counting(context: Context, node: Term) -> tuple[Term, Context]:
+def counting(context: AnyScope, node: Term) -> tuple[Term, AnyScope]:
     """A new symbol for any one index of a sum or a product, and its context."""
     body, low, high = node.args
     index = context.fresh(node, stem="k")

@@ -28,7 +28,7 @@ def prove(context: Context, goal: Relation, _: Prove) -> Proof | None:
     if goal.op not in SIGNS or goal.op == "=":
         return None
     gap = without_diff(goal.difference)
-    gap = context.simplified(gap) if context.rewriter.values else gap
+    gap = context.simplified(gap) if context.substitutions else gap
     if not is_closed_form(gap) or not 0 < len(gap.symbols) <= 6:
         return None
     whole = {name: interval for name in sorted(gap.symbols) if (interval := _interval(context, name))}

@@ -46,6 +46,6 @@ def _solved(context: Context, goal: Relation, rule: Rule, prove: Prove) -> tuple
         steps = [f"{rule.name}({point.name}) = {shown(guess)}:", *indented([proof])]
         if general.is_defined(guess):
             return context.assuming(laws=replace(context.laws, others=(*context.laws.others, solution(HERE)))), steps
-        places = [place for place in context.points if context.rewriter.position(place) is Position.INSIDE]
+        places = [place for place in context.points if context.position(place) is Position.INSIDE]
         return context.assuming(solution(place) for place in places if context.is_defined(solution(place).right)), steps
     return None

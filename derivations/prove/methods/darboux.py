@@ -96,14 +96,14 @@ def _persists(context: Context, gap: Term, name: str, anchor: Term, prove: Prove
     return opening, *dict.fromkeys(steps), f"at {name} = {plain(anchor)} it is 0, so it is 0 throughout"
 
 
-def _as_a_multiple(path: Path, inside: Context, gap: Term) -> list[str]:
+def _as_a_multiple(path: Path[Context], inside: Context, gap: Term) -> list[str]:
     factor = cofactor(path, inside, gap)
     if factor is None or not path.is_regular(factor):
         return []
     return ["g' = 0" if factor == ZERO else f"g' = c*g, and c = {shown(factor)} is continuous"]
 
 
-def cofactor(path: Path, inside: Context, term: Term) -> Term | None:
+def cofactor(path: Path[Context], inside: Context, term: Term) -> Term | None:
     """A term c with term' = c*term inside the path. Its continuity is still to be shown."""
     value = inside.normal(path.inner(term))
     slope = inside.normal(path.inner(differentiate(term, path.name)))
@@ -114,14 +114,14 @@ def cofactor(path: Path, inside: Context, term: Term) -> Term | None:
     return _outer(path, inside, ratio) if inside.shows("!=", shared) else None
 
 
-def _outer(path: Path, inside: Context, value: Ratio) -> Term:
+def _outer(path: Path[Context], inside: Context, value: Ratio) -> Term:
     term = inside.field.term(value)
     if path.name in term.symbols:
         raise Stuck("the end of the path got mixed up with its variable")
     return path.outer(term)
 
 
-def _chain(path: Path, inside: Context, gap: Term, prove: Prove) -> list[str] | None:
+def _chain(path: Path[Context], inside: Context, gap: Term, prove: Prove) -> list[str] | None:
     """Steps which show that g belongs to a linear system with continuous coefficients, all 0 at the start."""
     field = inside.field
     members = [gap]
@@ -159,7 +159,7 @@ def _chain(path: Path, inside: Context, gap: Term, prove: Prove) -> list[str] | 
         members.append(member)
 
 
-def _pivot(path: Path, inside: Context, value: Ratio, used: list[int]) -> int | None:
+def _pivot(path: Path[Context], inside: Context, value: Ratio, used: list[int]) -> int | None:
     """The value of a solution to solve for: one of low degree with a simple coefficient."""
     generators = inside.field.generators
     states = [

@@ -88,7 +88,7 @@ def _exponentials(context: Context, goal: Relation, rules: list[Rule]) -> Iterat
             if place == anchor or place not in context.points:
                 continue
             path = Path(context, apply(rule.name, point), point.name, anchor, place)
-            is_governed = all(inside.rewriter.position(path.point) is Position.INSIDE for _, inside in path.insides)
+            is_governed = all(inside.position(path.point) is Position.INSIDE for _, inside in path.insides)
             if is_governed and path.is_regular(rate * apply(rule.name, point)):
                 growth = call("exp", Term("integral", (rate, anchor, place), point.name))
                 yield Relation("=", apply(rule.name, place), apply(rule.name, anchor) * growth)

@@ -16,7 +16,7 @@ def prove(context: Context, goal: Relation, _: Prove) -> Proof | None:
         return None
     difference = context.normal(goal.difference)
     if not difference:
-        by_givens = bool(context.rewriter.values or goal.functions & context.laws.functions)
+        by_givens = bool(context.substitutions or goal.functions & context.laws.functions)
         value = shown(context.field.factored_term(context.normal(goal.right)))
         if by_givens:
             return Proof("consequence", (f"with the given equations, both sides reduce to {value}",))

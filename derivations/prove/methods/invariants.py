@@ -20,7 +20,8 @@ from derivations.prove.algebra.ratios import Stuck
 from derivations.prove.deduction.context import Context
 from derivations.prove.deduction.integrating_factors import growth_rates
 from derivations.prove.deduction.paths import Path
-from derivations.prove.hypotheses.laws import HERE, Laws, at
+from derivations.prove.hypotheses.hypothesis_sets import Hypotheses
+from derivations.prove.hypotheses.laws import HERE, at
 from derivations.prove.hypotheses.regularity import Level
 from derivations.prove.methods.darboux import cofactor
 from derivations.prove.writing.proofs import Exhausted, Proof, Prove, shown
@@ -41,19 +42,18 @@ def strengthened(context: Context, goal: Relation) -> tuple[Context, tuple[str, 
     """The context with every invariant that could be found, and a step for each."""
     if not any(rule.order for rule in context.laws.rules) or not context.laws.is_interval:
         return context, ()
-    found = {law: step for law, step in _of_the_givens(*context.origin) if law not in context.laws.others}
+    givens = replace(context.origin, names=frozenset())
+    found = {law: step for law, step in _of_the_givens(givens) if law not in context.laws.others}
     found |= _search(_with(context, found), _in_goal(context, goal))
     return _with(context, found), tuple(found.values())
 
 
 @lru_cache(maxsize=64)
-def _of_the_givens(
-    facts: tuple[Relation, ...], laws: Laws, points: tuple[Term, ...]
-) -> tuple[tuple[Relation, str], ...]:
+def _of_the_givens(givens: Hypotheses) -> tuple[tuple[Relation, str], ...]:
     """These do not depend on the goal, so the claims that share their givens share them too."""
-    rules = [rule for rule in laws.rules if rule.order]
+    rules = [rule for rule in givens.laws.rules if rule.order]
     terms = [apply(rule.name, HERE, order) for rule in rules for order in range(rule.order)]
-    context = Context(facts, laws, points, laws.symbols)
+    context = Context(givens.facts, givens.laws, givens.points, givens.laws.symbols)
     found: dict[Relation, str] = {}
     with effort.allowed(math.inf):  # or else a verdict would depend on which claim came first
         found = _search(context, terms + [rule.value for rule in rules])
@@ -137,7 +137,7 @@ def _kept_sign(context: Context, term: Term, point: Term) -> tuple[str, str] | N
     return None
 
 
-def _cannot_cross(path: Path, inside: Context, term: Term, sign: int) -> bool:
+def _cannot_cross(path: Path[Context], inside: Context, term: Term, sign: int) -> bool:
     slope, value = path.inner(differentiate(term, path.name)), path.inner(term)
     return any(
         inside.holds(Relation(">=" if sign > 0 else "<=", slope, rate * value))

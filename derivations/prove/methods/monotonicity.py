@@ -16,8 +16,8 @@ from derivations.prove.algebra.ratios import Stuck
 from derivations.prove.deduction.context import Context
 from derivations.prove.deduction.integrating_factors import growth_rates
 from derivations.prove.deduction.paths import Path
+from derivations.prove.deduction.samples import seems_false
 from derivations.prove.hypotheses.regularity import Level
-from derivations.prove.search.samples import seems_false
 from derivations.prove.writing.proofs import Proof, Prove, indented, prove_all, shown
 
 _MOST_ANCHORS = 4

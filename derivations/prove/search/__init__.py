@@ -1,1 +1,1 @@
-"""What surrounds the methods: convergence is shown before they are tried, and numeric samples steer them."""
+"""What surrounds the methods: convergence is shown before they are tried."""

@@ -64,7 +64,7 @@ def _written_out(context: Context, term: Term, given: set[Term]) -> Term:
     # The definition is itself a given at the running variable, which is the first point.
     if (not term.order and term.args == context.points[:1]) or context.is_defined(term):
         return term
-    if term.order or context.rewriter.position(term.args[0]) is not Position.INSIDE:
+    if term.order or context.position(term.args[0]) is not Position.INSIDE:
         raise Stuck("a definition may diverge")
     return _written_out(context, at(rule.value, term.args[0]), given)
 

@@ -20,7 +20,7 @@ def positive_symbols(context: Context, term: Term) -> frozenset[str]:
     return frozenset(name for name in term.symbols if context.holds(Relation(">", symbol(name), ZERO)))
 
 
-def antiderivatives(context: Context, path: Path, body: Term) -> Iterator[Term]:
+def antiderivatives(context: Context, path: Path[Context], body: Term) -> Iterator[Term]:
     if _most_functions_in_a_product(body, path.name) > _MOST_FUNCTIONS:
         return
     simpler = path.simplified(body)

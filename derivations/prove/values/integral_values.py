@@ -46,7 +46,7 @@ def _total(context: Context, values: list[Term]) -> Term:
     return infinite.pop() if infinite else context.field.factored_term(context.normal(total))
 
 
-def _piece(context: Context, path: Path, body: Term, prove: Prove) -> tuple[Term, Term]:
+def _piece(context: Context, path: Path[Context], body: Term, prove: Prove) -> tuple[Term, Term]:
     if not path.inside_meets(path.conditions(body, Level.CONTINUOUS), prove):
         raise Stuck("the integrand may not be continuous")
     for antiderivative in antiderivatives(context, path, without_diff(body)):
@@ -58,7 +58,7 @@ def _piece(context: Context, path: Path, body: Term, prove: Prove) -> tuple[Term
     raise Stuck("no antiderivative was found")
 
 
-def _rise(path: Path, antiderivative: Term, body: Term, prove: Prove) -> Iterator[Term]:
+def _rise(path: Path[Context], antiderivative: Term, body: Term, prove: Prove) -> Iterator[Term]:
     """The antiderivative at the end, and minus that at the start."""
     context = path.context
     slope = Relation("=", path.inner(differentiate(antiderivative, path.name)), path.inner(body))

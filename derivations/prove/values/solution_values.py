@@ -61,7 +61,7 @@ def solution_limit(context: Context, node: Term, prove: Prove) -> tuple[Term, st
     anchor, start = next(known_starts(context, rule))
     beyond = Relation(">" if far > 0 else "<", point, anchor)
     bare = Context((*context.facts, beyond), replace(context.laws, others=()), (*context.points, point), context.names)
-    if bare.rewriter.position(point) is not Position.INSIDE:
+    if bare.position(point) is not Position.INSIDE:
         raise Stuck("the equation may not hold all the way")
     outer = body.transform(lambda part: _STATE if part == unknown else part)
     with suppress(Stuck):

@@ -40,7 +40,7 @@ def is_the_solution(context: Context, rule: Rule, candidate: Term, name: str, an
     path = Path(context, apply(rule.name, here) + along, name, anchor, here)
     lipschitz = regularity(slope, frozenset(values), Level.DIFFERENTIABLE, context.laws)
     conditions = [substituted(substituted(condition, values), {name: path.point}) for condition in lipschitz]
-    if any(inside.rewriter.position(path.point) is not Position.INSIDE for _, inside in path.insides):
+    if any(inside.position(path.point) is not Position.INSIDE for _, inside in path.insides):
         return False
     return (
         all(path.is_regular(value, Level.DIFFERENTIABLE, prove) for value in derivatives[:-1])
