@@ -1,7 +1,7 @@
-"""The exponential, logarithms and roots."""
+"""The exponential, logarithms, roots and Lambert's W."""
 
-from derivations.functions.entries import Function
-from derivations.functions.libraries import acb, arb, balls, meromorphic, mpmath, numpy, sympy
+from derivations.functions.entries import Branch, Function
+from derivations.functions.libraries import acb, arb, balls, meromorphic, mpmath, numpy, scipy, sympy
 
 ENTRIES = (
     Function(
@@ -69,5 +69,39 @@ ENTRIES = (
         definition="sign(x)*abs(x)^(1/3)",
         mpmath=lambda x: mpmath.sign(x) * mpmath.cbrt(abs(x)),
         sympy=lambda x: sympy.real_root(x, 3),
+    ),
+    Function(
+        name="lambertw",
+        synonyms=("LambertW",),
+        domain=("x >= -1/e",),
+        smooth=("x != -1/e",),
+        derivatives=("1/(exp(f(x))*(1 + f(x)))",),
+        inverse="x*exp(x)",
+        image=("x >= -1",),
+        direction=1,
+        values={"-1/e": "-1", "0": "0", "e": "1"},
+        limits={"oo": "oo"},
+        series="(-k)^(k - 1)/factorial(k)",
+        facts=("f(x) < x if x != 0",),
+        branches={
+            -1: Branch(
+                domain=("x >= -1/e", "x < 0"),
+                smooth=("x != -1/e",),
+                image=("x <= -1",),
+                direction=-1,
+                values={"-1/e": "-1", "-log(2)/2": "-log(4)"},
+                limits={"0": "-oo"},
+            )
+        },
+        mpmath=mpmath.lambertw,
+        sympy=sympy.LambertW,
+        numpy=lambda x, branch=0: numpy.where((w := scipy.lambertw(x, branch)).imag == 0, w.real, float("nan")),
+        arb=arb.lambertw,
+        # Arb's "middle" branch continues the lower real one to both sides of the axis.
+        acb=lambda z, branch=0, *, analytic: (
+            z.lambertw(branch, middle=bool(branch))
+            if z.real > -arb(-1).exp() and (z.real < 0 or not branch)
+            else acb("nan")
+        ),
     ),
 )
