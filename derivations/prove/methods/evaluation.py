@@ -45,7 +45,7 @@ class Evaluation:
         """A closed form that is defined and equals the node, or an infinity. Raises `Stuck`."""
         if node.op not in ("integral", "sum", "limit"):
             raise Stuck(f"no method evaluates a {node.op}")
-        limits = (limit if infinity_sign(limit) else self._finite(context, limit) for limit in node.args[1:])
+        limits = (limit if infinity_sign(limit) else self.finite(context, limit) for limit in node.args[1:])
         plain_node = node.with_args(self._body(context, node), *limits)
         if node.op == "limit":
             value, how = (solution_limit if node.functions else limit_value)(context, plain_node, self.prove)
@@ -57,13 +57,16 @@ class Evaluation:
         self.method = f"{node.op}s"
         return value
 
-    def _finite(self, context: Context, term: Term) -> Term:
+    def finite(self, context: Context, term: Term) -> Term:
+        """The term with a value for each integral, sum and limit. Raises `Stuck` if a part may diverge."""
         if not term.has(*LIMITING):
+            if context.laws.may_diverge(term) and not context.is_defined(term):
+                raise Stuck("a definition may diverge")
             return term
         if term.op == "diff":
             raise Stuck("a derivative of an integral, a sum or a limit")
         if term.op not in LIMITING:
-            return term.with_args(*(self._finite(context, arg) for arg in term.args))
+            return term.with_args(*(self.finite(context, arg) for arg in term.args))
         if infinity_sign(value := self.value(context, term)):
             raise Stuck("a part diverges")
         return value
@@ -71,6 +74,10 @@ class Evaluation:
     def _body(self, context: Context, node: Term) -> Term:
         """The body with its own integrals, sums and limits evaluated, for every value that the variable takes."""
         body = node.args[0]
+        # A value that does not move with the variable may cancel, or be multiplied by 0.
+        for part in body.walk():
+            if part.op == "apply" and node.name not in part.symbols and part.symbols <= node.symbols:
+                self.finite(context, part)
         if not body.has(*LIMITING):
             return body
         if node.op == "integral":
@@ -86,7 +93,7 @@ class Evaluation:
         # A value equals its part only where that is defined, and must not hide a stretch where it is not.
         if node.op == "integral" and not all(meets(inside, _plain_domain(body)) for inside in insides):
             raise Stuck("the integrand may be undefined")
-        forms = {self._finite(inside, body) for inside in insides}
+        forms = {self.finite(inside, body) for inside in insides}
         if len(forms) != 1 or node.name in (form := forms.pop()).symbols:
             raise Stuck("the inner value depends on the direction")
         return form.substitute({point.name: symbol(node.name)})

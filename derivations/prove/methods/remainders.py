@@ -107,8 +107,10 @@ def _by_parameter(context: Context, goal: Relation, prove: Prove | None) -> Iter
     if more or value is None or value.functions or goal.functions or len(movers) != 1 or not prove:
         raise Stuck("an equation ties the variable to other symbols")
     (parameter,) = movers
-    if len(_equations_on(context, parameter)) > 1:
+    if len(_equations_on(context, parameter)) > 1 or {name, parameter} & context.laws.symbols:
         raise Stuck("an equation ties the parameter to other symbols")
+    if {name, parameter} & centre.symbols:
+        raise Stuck("the limit moves with the parameter")
     rest = Context(fact for fact in context.facts if name not in fact.symbols and not fact.functions)
     target = (
         _escape(rest, value, parameter) if infinity_sign(centre) else _preimage(rest, value, parameter, centre, prove)
@@ -131,10 +133,14 @@ def _by_parameter(context: Context, goal: Relation, prove: Prove | None) -> Iter
 
 
 def _escape(context: Context, value: Term, parameter: str) -> Term:
-    """A function that is continuous from a bound onwards can grow without end only as its argument does."""
+    """A function that is continuous from a fixed bound onwards can grow without end only as its argument does.
+
+    A bound that holds the parameter, as in w > w^2, moves with it and so keeps it from nothing.
+    """
     readings = (reading for fact in context.facts for reading in fact.readings())
-    low = next((right for left, op, right in readings if left == symbol(parameter) and op[0] == ">"), None)
-    if low is None or not Path(context, value, parameter, low, INFINITY).is_regular(value):
+    lows = (right for left, op, right in readings if left == symbol(parameter) and op[0] == ">")
+    fixed = (low for low in lows if parameter not in low.symbols)
+    if not any(Path(context, value, parameter, low, INFINITY).is_regular(value) for low in fixed):
         raise Stuck("the parameter may have several ways to the limit")
     return INFINITY
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from derivations.notation.domains import LIMITING
 from derivations.notation.formulas import SIGNS, Relation
 from derivations.notation.terms import BINDERS, Term, infinity_sign
 from derivations.prove.algebra.ratios import Stuck
@@ -20,13 +21,14 @@ def converging(context: Context, goal: Relation, givens: Sequence[Relation], pro
     finite = (fact for fact in givens if not infinity_sign(fact.left) and not infinity_sign(fact.right))
     given = {node for fact in finite for side in (fact.left, fact.right) for node in _outermost(context, side)}
     goal = goal.map(lambda side: _written_out(context, side, given))
+    evaluation = Evaluation(prove)
+    goal = goal.map(lambda side: _with_places(context, side, given, evaluation))
     parts = (node for side in (goal.left, goal.right) for node in _outermost(context, side))
     # A given says that a derivative exists, but not that it may be taken under the integral sign.
     nodes = [node for node in parts if (node not in given or node.op == "diff") and node.op != "apply"]
     steps: tuple[str, ...] = ()
     if nodes := [node for node in nodes if not _is_proper(context, node)]:
         context, steps = invariants.strengthened(context, goal)
-    evaluation = Evaluation(prove)
     values = {node: evaluation.value(context, node) for node in nodes if not _is_proper(context, node)}
 
     def settled(term: Term, *, is_side: bool = False) -> Term:
@@ -67,6 +69,17 @@ def _written_out(context: Context, term: Term, given: set[Term]) -> Term:
     if term.order or context.position(term.args[0]) is not Position.INSIDE:
         raise Stuck("a definition may diverge")
     return _written_out(context, at(rule.value, term.args[0]), given)
+
+
+def _with_places(context: Context, term: Term, given: set[Term], evaluation: Evaluation) -> Term:
+    """A derivative may not depend on the place where it is taken, which must exist even so."""
+    if not term.has("diff") or not context.laws.may_diverge(term) or term.op in LIMITING or term in given:
+        return term
+    if term.op != "diff":
+        return term.with_args(*(_with_places(context, arg, given, evaluation) for arg in term.args))
+    body, place = term.args
+    is_sure = place in given or not context.laws.may_diverge(place) or context.is_defined(place)
+    return term if is_sure else term.with_args(body, evaluation.finite(context, place))
 
 
 def _is_proper(context: Context, node: Term) -> bool:

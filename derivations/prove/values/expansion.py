@@ -98,8 +98,9 @@ class Expansion(Arithmetic):
                 return self._power(*args)
             case "diff":
                 if self.context.laws.may_diverge(term):
-                    # The derivative may drop a part that diverges.
+                    # The derivative may drop a part that diverges, or the place where it is taken.
                     self.of(args[0].substitute({term.name: args[1]}))
+                    self.of(args[1])
                 return self.of(derivative_value(term))
             case "call":
                 return self._call(term)
