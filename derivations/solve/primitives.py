@@ -1,25 +1,26 @@
-"""Antiderivatives and partial sums from sympy, within a time limit."""
+"""Antiderivatives and partial sums from sympy, within a budget of work."""
 
 from collections.abc import Callable, Collection
 from contextlib import suppress
 
 import sympy
 
-from derivations import clock
 from derivations.notation.calculus import elementary
 from derivations.notation.symbolic.sympy_reader import from_sympy
 from derivations.notation.symbolic.sympy_writer import Expression, to_sympy
 from derivations.notation.terms import Term, call
+from derivations.solve.call_budget import within_calls
 
-_SECONDS = 4.0
+# A few seconds' worth.
+_MOST_CALLS = 5_000_000
 
 
-def guessed(compute: Callable[[], Expression], seconds: float = _SECONDS) -> Expression | None:
-    """The generic case of sympy's answer. None if it fails or takes too long."""
+def guessed(compute: Callable[[], Expression]) -> Expression | None:
+    """The generic case of sympy's answer. None if it fails or needs too much work."""
     result = None
     # sympy fails in many ways, and each means only that it has no answer.
-    with clock.allowed(min(seconds, clock.remaining() / 2)), suppress(Exception):
-        result = compute()
+    with suppress(Exception):
+        result = within_calls(_MOST_CALLS, compute)
     if isinstance(result, sympy.Basic):
         result = result.replace(lambda part: isinstance(part, sympy.Piecewise), _generic_branch)
     return result

@@ -6,7 +6,6 @@ small part of the steps, and is never asked for a point.
 """
 
 import math
-import time
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
@@ -16,7 +15,8 @@ from typing import Any
 from derivations import clock
 
 _STEPS = {False: 150_000, True: 3_000_000}
-_SECONDS = {False: 0.5, True: 3.0}
+# The last stop, for the rare run in which a single step swells, as one on algebraic numbers can.
+_SECONDS = 10.0
 _SHARED_STEPS = 30_000
 
 
@@ -81,12 +81,18 @@ def _run(script: Script, tactic: Any, steps: int) -> tuple[str, Any]:
     import z3
 
     solver = z3.SimpleSolver(ctx=tactic.ctx) if script.whole else tactic.solver()
-    seconds, started = min(_SECONDS[script.thorough], clock.remaining()), time.monotonic()
-    solver.set("rlimit", steps, "timeout", max(1, math.ceil(1000 * seconds)))
+    solver.set("rlimit", steps, "timeout", max(1, math.ceil(1000 * min(_SECONDS, clock.remaining()))))
     solver.from_string(script.text)
+    before = _steps_so_far(solver)
     answer = str(solver.check())
     if answer == "unknown":
         _shared_tactic.cache_clear()  # nothing is built on what an interrupted run left behind
-        if time.monotonic() - started >= seconds:
+        if solver.reason_unknown() in ("timeout", "canceled") and _steps_so_far(solver) - before < steps:
+            clock.note_fall()
             raise _Interrupted
     return answer, solver
+
+
+def _steps_so_far(solver: Any) -> int:
+    """In the solver's context."""
+    return int(getattr(solver.statistics(), "rlimit_count", 0))

@@ -12,7 +12,7 @@ from derivations.prove.algebra.ratios import Ratio, Stuck
 from derivations.prove.deduction.context import Context
 from derivations.prove.deduction.paths import Path
 
-# Each further sine doubles the terms of a product, and sympy runs out of time.
+# Each further sine doubles the terms of a product, and sympy spends its whole budget.
 _MOST_FUNCTIONS = 6
 
 
