@@ -98,6 +98,11 @@ def _running_symbols(argument: Term) -> frozenset[str]:
     return frozenset(part.name for part in parts[:1] if part.op == "symbol")
 
 
+def names_a_point(name: str) -> bool:
+    """Whether custom gives the letter to one point: a, b, c, or a letter with a subscript."""
+    return name in ("a", "b", "c") or bool(split_name(name)[1])
+
+
 def _kind(equation: Relation, name: str, here: list[Term], has_value_elsewhere: bool) -> str | None:
     sides = (equation.left, equation.right)
     is_lone = sum(name in side.symbols for side in sides) == 1 and any(
@@ -106,16 +111,15 @@ def _kind(equation: Relation, name: str, here: list[Term], has_value_elsewhere: 
     # 2*y(T) = y(0) says no more than y(T) = y(0)/2.
     is_lone |= name not in ("t", "x") and name not in _without(equation.difference, here[0]).symbols
     has_derivative = any(node.order for node in here)
-    names_a_point = name in ("a", "b", "c") or bool(split_name(name)[1])
     if is_lone:
         if not has_derivative:
             return None
-        if ZERO not in sides and not names_a_point:
+        if ZERO not in sides and not names_a_point(name):
             return "evolving" if has_value_elsewhere or name in ("t", "x") else "doubtful"
         if not has_value_elsewhere:
             return None
         return "evolving" if name in ("t", "x") else "doubtful"
-    if names_a_point and all(side.op in ("apply", "symbol") for side in sides):
+    if names_a_point(name) and all(side.op in ("apply", "symbol") for side in sides):
         return "doubtful"
     is_recurrence = len({(node.name, node.args) for node in here}) > len({node.name for node in here})
     return "evolving" if has_derivative or is_recurrence else "defining"

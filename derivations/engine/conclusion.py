@@ -2,45 +2,45 @@
 
 from dataclasses import replace
 
-from derivations import clock
 from derivations.claims.claim import Verdict
 from derivations.claims.results import Result
 from derivations.crosscheck.comparing.evidence import Evidence
 from derivations.crosscheck.comparing.outcomes import Status
-from derivations.engine import exact_failures, vacuity
 from derivations.engine.trial import Trial
 from derivations.evaluate.givens.free_functions import is_coefficient
-from derivations.notation.domains import describe, relation_domain
-from derivations.notation.plain.plain_writer import plain
+from derivations.notation.plain.plain_writer import plain, plain_relation
 
 _FEWEST_WITH_FREE_FUNCTIONS = 8
 _DISAGREEMENT = "PROOF AND NUMERICS DISAGREE: there is both a proof and a failing point. Please report it."
 
 
 def concluded(trial: Trial, result: Result) -> Result:
-    """The verdict of a trial that has run, filled into a result that is so far undecided."""
+    """The verdict of a trial, even one that the clock has ended, filled into a result that is so far undecided."""
     evidence, proof = trial.evidence, trial.proof
     if trial.contradiction:
         return replace(result, verdict=Verdict.INVALID, reason=trial.contradiction)
     if evidence:
         result = _with_counts(result, evidence)
-    if evidence and evidence.failure:
-        return _failed(trial, evidence, result)
-    if not evidence or not evidence.agreed:
-        if reason := vacuity.emptiness(trial.problem, trial.prover, evidence):
-            return replace(result, verdict=Verdict.INVALID, reason=reason)
-        if not proof or not evidence or not vacuity.has_point(evidence):
-            return replace(result, reason=_why_no_point(trial), steps=proof.steps if proof else ())
-    result = replace(result, conditions=() if evidence.plan.is_constant else _conditions(trial), reason="")
+    if proof and (trial.witness or trial.is_disputed):
+        return replace(result, reason=_DISAGREEMENT, method=proof.method, steps=proof.steps, witness=trial.witness)
+    if trial.witness:
+        return replace(result, verdict=Verdict.REFUTED, method="counterexample", reason="", witness=trial.witness)
+    if not evidence or not (evidence.agreed or trial.has_point) or evidence.failure:
+        return replace(result, reason=_why_no_point(trial), steps=proof.steps if proof else ())
+    result = replace(result, conditions=trial.conditions, reason="")
     if proof:
-        return replace(result, verdict=Verdict.PROVED, method=proof.method, steps=proof.steps)
+        is_finished = not trial.stage
+        verdict = Verdict.PROVED if is_finished else Verdict.UNDECIDED
+        return replace(result, verdict=verdict, method=proof.method, steps=proof.steps)
+    if not trial.is_searched:
+        return replace(result, reason="no proof, and the search for a counterexample is not finished")
     if doubt := _doubt(evidence, trial.options.examples):
         return replace(result, reason=doubt)
     reason = "no method found a proof"
+    if unused := trial.problem.convergence:
+        reason += f", and none uses the given {'; '.join(map(plain_relation, unused))}"
     if (missed := len(evidence.having(Status.UNSETTLED))) > len(evidence.agreed) / 4:
         reason += f"; {missed} more points could not be compared ({evidence.obstacle})"
-    if trial.is_cut_short:
-        reason += "; the search for counterexamples ran out of time"
     return replace(result, verdict=Verdict.SUPPORTED, method="examples", reason=reason)
 
 
@@ -56,14 +56,6 @@ def _with_counts(result: Result, evidence: Evidence) -> Result:
     )
 
 
-def _failed(trial: Trial, evidence: Evidence, result: Result) -> Result:
-    is_series = any(goal.remainder for goal in trial.problem.goals)
-    result = replace(result, witness=exact_failures.witness(evidence, trial.prover if is_series else None))
-    if trial.proof:
-        return replace(result, reason=_DISAGREEMENT, method=trial.proof.method, steps=trial.proof.steps)
-    return replace(result, verdict=Verdict.REFUTED, method="counterexample", reason="")
-
-
 def _doubt(evidence: Evidence, wanted: int) -> str:
     """Why the points that agreed are too little to support a claim. Empty if they are enough."""
     if evidence.having(Status.TIED):
@@ -74,9 +66,10 @@ def _doubt(evidence: Evidence, wanted: int) -> str:
             f"no proof, and it seems to fail at {', '.join(values)}, where the numbers are too extreme to trust; "
             "bound the parameters, or check that point by hand"
         )
-    unseen = [outcome for outcome in evidence.outcomes.values() if outcome.is_out_of_sight]
-    if unseen and all(law.op == "=" for law in evidence.plan.problem.laws):
-        return f"no proof, and {unseen[0].reason}; give a bound such as y(t) > 0 to leave that part out"
+    if doubt := next((outcome.doubt for outcome in evidence.outcomes.values() if outcome.doubt), ""):
+        return f"no proof, and {doubt}"
+    if evidence.untried:
+        return f"no proof, and the case {evidence.untried} could not be tried; exclude it by a given if it is not meant"
     has_equations = bool(evidence.plan.functions.equations)
     telling = sum(outcome.integrated or not has_equations for outcome in evidence.agreed)
     is_sparse = has_equations and telling < min(5, wanted) and len(evidence.outcomes) > 20 * telling
@@ -94,16 +87,4 @@ def _why_no_point(trial: Trial) -> str:
         if trial.proof
         else "no proof, and no point could be compared"
     )
-    advice = "raise --timeout" if "time" in obstacle else "check the givens, or give values to some symbols"
-    return f"{opening} ({obstacle}); {advice}"
-
-
-def _conditions(trial: Trial) -> tuple[str, ...]:
-    """Where the sides are defined, as far as the givens do not already say so."""
-    prover = trial.prover
-    goals = prover.goals if prover else trial.problem.goals
-    needed = list(dict.fromkeys(condition for goal in goals for condition in relation_domain(goal)))
-    if prover:
-        with clock.allowed(min(1, clock.remaining() / 2)):
-            needed = [condition for condition in needed if not prover.is_implied(condition)]
-    return tuple(dict.fromkeys(describe(condition) for condition in needed if condition.symbols or condition.functions))
+    return f"{opening} ({obstacle}); check the givens, or give values to some symbols"

@@ -3,11 +3,9 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from derivations import clock
 from derivations.claims.results import Witness
 from derivations.crosscheck.comparing.evidence import Evidence
 from derivations.crosscheck.comparing.outcomes import Outcome, Status
-from derivations.crosscheck.comparing.witness_text import witness_of
 from derivations.evaluate.givens.plan import Point
 from derivations.evaluate.values.compiler import evaluate
 from derivations.evaluate.values.precision import is_closed_form
@@ -20,7 +18,7 @@ from derivations.prove.deduction.context import Context
 from derivations.prove.methods.remainders import first_difference
 from derivations.prove.prover import Prover, Search
 from derivations.prove.search.convergence import converging
-from numeric.balls import decimal_text, possible_signs
+from numeric.balls import possible_signs
 from numeric.errors import NoValue
 
 
@@ -40,7 +38,11 @@ def exact_tie(evidence: Evidence) -> tuple[Point, Outcome] | None:
                 context, equalities = Context([]), [Relation("=", goal.left, edge) for edge in edges]
             if any(converging(context, equality, (), Search(2)) for equality in equalities):
                 return point, replace(
-                    outcome, status=Status.FAILS, reason="exact arithmetic settles the tie", rigorous=not goal.functions
+                    outcome,
+                    status=Status.FAILS,
+                    reason="exact arithmetic settles the tie",
+                    rigorous=not goal.functions,
+                    is_tie=True,
                 )
     return None
 
@@ -49,23 +51,16 @@ def _at_point(evidence: Evidence, goal: Relation, point: Point) -> tuple[Context
     """For sides that need the laws: the givens with their symbols fixed, and the goal as an equation."""
     problem = evidence.plan.problem
     fixed = [Relation("=", symbol(name), value) for name, value in point.items() if name in problem.symbols]
-    prover = Prover(replace(problem, facts=(*problem.facts, *fixed), goals=(Relation("=", goal.left, goal.right),)))
+    prover = Prover(replace(problem.assuming(*fixed), stated=(Relation("=", goal.left, goal.right),)))
     return prover.context, prover.goals if goal.op != "~=" and not prover.context.is_contradictory else []
 
 
-def sides(outcome: Outcome) -> str:
-    values = (decimal_text(value, 20) if value is not None else "infinite" for value in (outcome.left, outcome.right))
-    return "left {}, right {}".format(*values)
-
-
-def witness(evidence: Evidence, prover: Prover | None) -> Witness:
+def with_first_wrong_coefficient(found: Witness, evidence: Evidence, prover: Prover) -> Witness:
     assert evidence.failure
-    point, outcome = evidence.failure
-    found = witness_of(evidence.plan, point, outcome)
-    series = [goal for goal in (prover.goals if prover else ()) if goal.remainder]
-    if not prover or len(series) != 1 or not outcome.goal or not (remainder := outcome.goal.remainder):
+    outcome, series = evidence.failure[1], [goal for goal in prover.goals if goal.remainder]
+    if len(series) != 1 or not outcome.goal or not (remainder := outcome.goal.remainder):
         return found
-    with clock.allowed(clock.remaining() / 3), suppress(Stuck, NoValue, NoDerivative, KeyError):
+    with suppress(Stuck, NoValue, NoDerivative, KeyError):
         for power, left, right in first_difference(prover.context, series[0]):
             is_closed = is_closed_form(left - right)
             if is_closed and 0 in possible_signs(evaluate(left - right, outcome.values)):

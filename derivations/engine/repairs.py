@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, islice
 
-from derivations import clock
+from derivations import clock, work
 from derivations.claims.claim import Claim, Verdict
 from derivations.claims.reading.written import Written
 from derivations.claims.results import Repair, Result
@@ -20,12 +20,12 @@ from numeric.errors import NoValue
 
 _MOST_REPAIRS = 3
 _MOST_JUDGED = 8
-_SECONDS = 4.0
+_WORK = 3_000_000
 
 
-def repairs(claim: Claim, written: Written, evidence: Evidence, judge: Callable[[Claim], Result]) -> list[Repair]:
+def repairs(claim: Claim, written: Written, evidence: Evidence, judge: Callable[[Claim], Result]) -> Iterator[Repair]:
     found: list[Repair] = []
-    with clock.allowed(min(_SECONDS, clock.remaining() * 0.9)), suppress(NoValue):
+    with work.allowed(_WORK), suppress(NoValue):
         screen, judged = Screen(written, evidence), 0
         tiers = _tiers(written, screen)
         if claim.expect is Verdict.REFUTED and evidence.plan.is_costly:
@@ -33,15 +33,14 @@ def repairs(claim: Claim, written: Written, evidence: Evidence, judge: Callable[
         for edits in tiers:
             for edit, edited in _likely(edits, written, screen):
                 states, judged = plain_formula(edited), judged + 1
-                with clock.allowed(clock.remaining() * 0.6):
-                    verdict = judge(replace(claim, states=states, variable=written.variable)).verdict
-                    if verdict in (Verdict.PROVED, Verdict.SUPPORTED):
-                        found.append(Repair(states, edit, verdict))
+                verdict = judge(replace(claim, states=states, variable=written.variable)).verdict
+                if verdict in (Verdict.PROVED, Verdict.SUPPORTED):
+                    found.append(Repair(states, edit, verdict))
+                    yield found[-1]
                 if len(found) == _MOST_REPAIRS or judged == _MOST_JUDGED:
-                    return found
+                    return
             if found:
                 break
-    return found
 
 
 def _tiers(written: Written, screen: Screen) -> list[Iterable[Edit]]:

@@ -1,41 +1,61 @@
-"""The search for a proof and for a counterexample, with the time shared between them."""
+"""The search for a proof and for a counterexample, in stages. Each stage has a budget of work, and none of time."""
 
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import cached_property
 
-from derivations import clock
+from derivations import work
 from derivations.claims.meaning.problem import Problem
 from derivations.claims.options import Options
-from derivations.crosscheck.comparing.compare import compare
+from derivations.claims.results import Witness
 from derivations.crosscheck.comparing.evidence import Evidence
-from derivations.crosscheck.comparing.outcomes import Outcome, Status
+from derivations.crosscheck.comparing.outcomes import Status
+from derivations.crosscheck.comparing.recheck import contradicts
+from derivations.crosscheck.comparing.witness_text import witness_of
 from derivations.crosscheck.searching.counterexamples import search
 from derivations.crosscheck.searching.examples import run_examples
+from derivations.crosscheck.searching.zero_divisors import search_cases
 from derivations.engine import exact_failures, vacuity
 from derivations.evaluate.givens.plan import Point, make_plan
-from derivations.evaluate.values.scope import Care
 from derivations.notation.calculus import NoDerivative
-from derivations.notation.terms import number
+from derivations.notation.domains import describe, relation_domain
+from derivations.notation.formulas import Relation
+from derivations.notation.terms import ZERO, Term, number
+from derivations.prove import effort
 from derivations.prove.algebra.ratios import Stuck
 from derivations.prove.prover import DEEPEST, Prover
 from derivations.prove.writing.proofs import Proof
 from numeric.errors import Unsettled
 
 _SHALLOW = 1
+_STEPS_FOR_A_QUESTION = 100
+
+
+@dataclass(frozen=True)
+class Budgets:
+    """`examples` and `search` are units of `work`, at the default options. The others are steps of a proof."""
+
+    examples: int = 3_000_000
+    search: int = 2_500_000
+    first_proof: int = 200
+    last_proof: int = 700
 
 
 class Trial:
-    """`evidence` and `prover` are None where that side cannot take up the problem at all.
+    """What has been found so far, which is enough for a conclusion at any moment. `stage` names the stage under way.
 
-    Each stage gets a share of the time that is left.
+    `evidence` and `prover` are None where that leg cannot take up the problem, and `obstacle` then says why.
     """
 
-    def __init__(self, problem: Problem, options: Options) -> None:
-        self.problem, self.options = problem, options
+    def __init__(self, problem: Problem, options: Options, budgets: Budgets | None = None) -> None:
+        self.problem, self.options, self.budgets = problem, options, budgets or Budgets()
         self.evidence: Evidence | None = None
         self.proof: Proof | None = None
+        self.witness: Witness | None = None
+        self.conditions: tuple[str, ...] = ()
         self.contradiction = self.obstacle = ""
-        self.is_cut_short = False
+        self.stage = "the reading of the givens"
+        self.is_searched = self.has_point = self.is_disputed = False
         try:
             self.evidence = Evidence(make_plan(problem), options.digits)
         except Unsettled as failure:
@@ -43,7 +63,7 @@ class Trial:
 
     @cached_property
     def prover(self) -> Prover | None:
-        with clock.allowed(clock.remaining() / 4), suppress(Stuck, NoDerivative, RecursionError):
+        with effort.allowed(self.budgets.last_proof), suppress(Stuck, NoDerivative, RecursionError):
             return Prover(self.problem)
         return None
 
@@ -54,91 +74,113 @@ class Trial:
             self.contradiction = vacuity.contradiction(self.problem, self.prover, thorough=False)
         if self.contradiction:
             return
-        if not evidence:
-            self._prove(DEEPEST, share=0.55)
-            return
-        with clock.allowed(clock.remaining() * 0.45):
-            run_examples(evidence, self.options.examples, self.options.seed)
+        if evidence:
+            self._compare_and_prove(evidence)
+        else:
+            self._prove(DEEPEST, self.budgets.last_proof)
+        if self.evidence and self.evidence.failure:
+            self._examine_failure(self.evidence)
+        else:
+            self._examine_points()
+
+    def _compare_and_prove(self, evidence: Evidence) -> None:
+        self._run_examples(evidence, self.options.examples)
         self._settle_ties(evidence)
-        if not evidence.failure:
-            (self._prove_then_search if evidence.plan.is_costly else self._search_then_prove)(evidence)
-        if evidence.failure and not self.proof:
-            self._ask_second_opinion(evidence.failure[1])
-
-    def _prove_then_search(self, evidence: Evidence) -> None:
-        self._prove(DEEPEST, share=0.55)
-        self._search_unless_proved(evidence, share=0.7)
-
-    def _search_then_prove(self, evidence: Evidence) -> None:
-        """Where points are cheap, a search is quicker than a deep proof that cannot succeed."""
-        self._prove(_SHALLOW, share=0.2)
-        self._search_unless_proved(evidence, share=0.3)
-        if self.proof or evidence.failure:
+        if evidence.failure:
             return
-        self._prove(DEEPEST, share=0.7)
-        if not self.proof:
+        # Where points are cheap, a search is quicker than a deep proof that cannot succeed.
+        self._prove(DEEPEST if evidence.plan.is_costly else _SHALLOW, self.budgets.first_proof)
+        if not (self.proof and evidence.agreed):
+            evidence = self.evidence = self._search(evidence)
+        if not self.proof and not evidence.failure:
+            self._prove(DEEPEST, self.budgets.last_proof)
             base = next((point for point, _ in evidence.having(Status.HOLDS)), {})
-            for hint in self._hints(evidence):
-                evidence.test(base | hint)
+            with work.allowed(self._scaled(self.budgets.search)):
+                for hint in () if self.proof or evidence.plan.is_costly else self._hints(evidence):
+                    evidence.test(base | hint)
 
-    def _search_unless_proved(self, evidence: Evidence, *, share: float) -> None:
-        if evidence.failure or (self.proof and evidence.agreed):
-            return
-        self.is_cut_short = True
-        with clock.allowed(clock.remaining() * share):
-            if self.options.examples < Options.examples:  # a few examples may confirm a proof, but not replace one
-                run_examples(evidence, Options.examples, self.options.seed)
-            if not evidence.failure:
-                search(evidence, self._hints(evidence), self.options.seed)
-            self.is_cut_short = False
+    def _scaled(self, units: int) -> float:
+        return units * max(1, self.options.digits / Options.digits) ** 2
+
+    def _run_examples(self, evidence: Evidence, count: int) -> None:
+        self.stage = "the numeric check"
+        # A claim whose first point is slow gets a second helping, since one point is the least that any verdict needs.
+        for share in (max(1, count / Options.examples), 3):
+            with work.allowed(self._scaled(self.budgets.examples) * share) as budget:
+                run_examples(evidence, count, self.options.seed)
+            if not budget.is_spent or evidence.agreed or evidence.failure:
+                return
+
+    def _search(self, evidence: Evidence) -> Evidence:
+        """The evidence that has a witness, which may be that of a special case. Otherwise the same."""
+        if self.options.examples < Options.examples:  # a few examples may confirm a proof, but not replace one
+            self._run_examples(evidence, Options.examples)
+        self.stage = "the search for a counterexample"
+        if not evidence.failure:
+            with work.allowed(self._scaled(self.budgets.search) / 2):
+                evidence = search_cases(evidence, self._may_vanish, self.options.seed) or evidence
+        if not evidence.failure:
+            hints = self._hints(evidence)
+            with work.allowed(self._scaled(self.budgets.search)):
+                search(evidence, hints, self.options.seed)
         self._settle_ties(evidence)
+        self.is_searched = True
+        return evidence
 
-    def _ask_second_opinion(self, failure: Outcome) -> None:
-        """A failure that rests on error estimates is held against the prover, longest if it rests on divergence."""
-        if failure.rigorous or not self.prover:
-            return
-        seconds = 4 if failure.left is None or failure.right is None else 0.5
-        with clock.allowed(min(seconds, clock.remaining() / 4)):
-            self.proof = self.prover.proof(_SHALLOW)
+    def _may_vanish(self, divisor: Term) -> bool:
+        return not self._is_implied(Relation("!=", divisor, ZERO))
 
-    def _prove(self, depth: int, *, share: float) -> None:
-        """A bound settles an inequality between numbers at once. It settles an equation only if both are rational."""
-        is_equation = all(goal.op == "=" for goal in self.problem.goals)
-        with clock.allowed(clock.remaining() * share):
-            if not is_equation:
-                with clock.allowed(clock.remaining() * 0.7):
-                    self.proof = self._enclosure()
-            if not self.proof and self.prover:
-                self.proof = self.prover.proof(depth)
-            if not self.proof and is_equation:
-                self.proof = self._enclosure()
+    def _is_implied(self, condition: Relation) -> bool:
+        with effort.allowed(_STEPS_FOR_A_QUESTION):
+            return bool(self.prover and self.prover.is_implied(condition))
+        return False
 
-    def _enclosure(self) -> Proof | None:
-        """Where the givens fix both sides, a guaranteed bound at the one point is a proof."""
-        evidence = self.evidence
-        if not evidence or not evidence.plan.is_constant or not (points := evidence.having(Status.HOLDS)):
-            return None
-        point, outcome = points[0]
-        if not outcome.rigorous and all(goal.op != "=" for goal in self.problem.goals):
-            outcome = compare(evidence.plan, point, self.options.digits, Care.THOROUGH)
-        if outcome.status is Status.FAILS:
-            evidence.failure = (point, outcome)
-        if outcome.status is not Status.HOLDS or not outcome.rigorous:
-            return None
-        step = f"exact or ball arithmetic, with every error bounded: {exact_failures.sides(outcome)}"
-        return Proof("enclosure", (step,))
+    def _prove(self, depth: int, steps: int) -> None:
+        self.stage = "the search for a proof"
+        if self.prover:
+            self.proof = self.prover.proof(depth, steps=steps)
 
     def _hints(self, evidence: Evidence) -> list[Point]:
         """The points that Z3 found while proofs failed."""
-        if not self.prover:
-            return []
-        models = self.prover.context.hints
-        if not evidence.agreed:
-            models.append(self.prover.model())
+        models = []
+        with effort.allowed(_STEPS_FOR_A_QUESTION):
+            models = self.prover.context.hints if self.prover else []
+            if self.prover and not evidence.agreed:
+                models.append(self.prover.model())
         free = {*evidence.plan.free, *evidence.plan.implicit}
         return [{name: number(value) for name, value in model.items() if name in free} for model in models]
 
     def _settle_ties(self, evidence: Evidence) -> None:
-        if not evidence.failure:
-            with clock.allowed(clock.remaining() / 4):
-                evidence.failure = exact_failures.exact_tie(evidence)
+        with effort.allowed(self.budgets.first_proof):
+            if not evidence.failure and (tie := exact_failures.exact_tie(evidence)):
+                evidence.accuse(*tie)
+
+    def _examine_failure(self, evidence: Evidence) -> None:
+        """A failure that rests on error estimates is held against the prover, longest if it rests on divergence."""
+        assert evidence.failure
+        point, failure = evidence.failure
+        self.witness = witness_of(evidence.plan, point, failure)
+        if not self.proof and not failure.rigorous:
+            has_values = failure.left is not None and failure.right is not None
+            self._prove(_SHALLOW, self.budgets.first_proof // (8 if has_values else 1))
+        if failure.goal and failure.goal.remainder and self.prover:
+            with effort.allowed(self.budgets.first_proof):
+                self.witness = exact_failures.with_first_wrong_coefficient(self.witness, evidence, self.prover)
+
+    def _examine_points(self) -> None:
+        """Nothing is true for want of points, and a proof by balls is held against mpmath."""
+        self.stage, evidence = "the search for a point", self.evidence
+        agreed = evidence.having(Status.HOLDS) if evidence else []
+        if not agreed:
+            self.contradiction = vacuity.emptiness(self.problem, self.prover, evidence)
+        with work.allowed(self._scaled(self.budgets.search)):
+            if evidence and self.proof and agreed and "enclosure" in self.proof.method:
+                self.is_disputed = contradicts(evidence.plan, agreed[0][0], self.options.digits)
+            elif evidence and self.proof and not agreed and not self.contradiction:
+                self.has_point = vacuity.has_point(evidence)
+        if evidence and not evidence.plan.is_constant and not self.contradiction:
+            goals = self.prover.goals if self.prover else self.problem.goals
+            needed = dict.fromkeys(item for goal in goals for item in relation_domain(goal))
+            varying = (item for item in needed if item.symbols or item.functions)
+            self.conditions = tuple(dict.fromkeys(describe(item) for item in varying if not self._is_implied(item)))
+        self.stage = ""

@@ -1,9 +1,7 @@
 """Nothing is true for want of points."""
 
 from contextlib import suppress
-from dataclasses import replace
 
-from derivations import clock
 from derivations.claims.meaning.problem import Problem
 from derivations.crosscheck.comparing.evidence import Evidence
 from derivations.crosscheck.comparing.outcomes import Status
@@ -15,6 +13,7 @@ from derivations.notation.domains import describe, relation_domain
 from derivations.notation.formulas import SIGNS, Relation
 from derivations.notation.plain.plain_writer import plain_relation
 from derivations.notation.terms import Term, apply
+from derivations.prove import effort
 from derivations.prove.algebra.ratios import Stuck
 from derivations.prove.algebra.solver import contradict
 from derivations.prove.deduction.context import Context
@@ -24,10 +23,12 @@ from derivations.prove.setting import setting
 from numeric.balls import working_digits
 from numeric.errors import NoValue
 
+_STEPS = 300
+
 
 def contradiction(problem: Problem, prover: Prover, *, thorough: bool) -> str:
     """Why no point can satisfy the givens with both sides defined. Empty if that cannot be shown."""
-    with clock.allowed(clock.remaining() / 4), suppress(Stuck, NoDerivative, RecursionError):
+    with effort.allowed(_STEPS), suppress(Stuck, NoDerivative, RecursionError):
         if not _is_empty(prover.context, thorough):
             return ""
         if _is_empty(prover.givens, thorough):
@@ -49,12 +50,8 @@ def _is_empty(context: Context, thorough: bool) -> bool:
 
 def _smallest_clash(problem: Problem, thorough: bool) -> list[Relation]:
     for given in problem.givens:
-        parts = {
-            name: tuple(item for item in getattr(problem, name) if item != given)
-            for name in ("facts", "laws", "ranges")
-        }
         # A law without its range would claim more than was given.
-        if given not in problem.ranges and _is_empty(setting(fewer := replace(problem, **parts))[0], thorough):  # type: ignore[arg-type]
+        if given not in problem.ranges and _is_empty(setting(fewer := problem.without(given))[0], thorough):
             problem = fewer
     return list(problem.givens)
 
@@ -81,7 +78,7 @@ def has_point(evidence: Evidence) -> bool:
         Relation("=", part, part) for part in parts
     ]
     for point, outcome in (*evidence.having(Status.TIED), *evidence.having(Status.UNSETTLED))[:10]:
-        with clock.allowed(clock.remaining() / 3), working_digits(60), suppress(NoValue):
+        with working_digits(60), suppress(NoValue):
             if outcome.status is not Status.TIED:
                 scope = instantiate(plan, point, 25, Care.QUICK)
                 for condition in needed:

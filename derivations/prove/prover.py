@@ -22,6 +22,7 @@ from derivations.prove.methods import (
     cases,
     closed_forms,
     darboux,
+    enclosure,
     evaluation,
     factors,
     figures,
@@ -33,7 +34,6 @@ from derivations.prove.methods import (
     integers,
     integral_signs,
     invariants,
-    long_constants,
     monotonicity,
     remainders,
     residues,
@@ -48,13 +48,14 @@ from derivations.prove.writing.proofs import Exhausted, Method, Proof, indented
 
 # Each method, with the number of times that it may be used inside its own proof.
 QUICK: tuple[tuple[Method, int], ...] = (
-    (long_constants.prove, 99),
+    (enclosure.prove, 99),
     (identities.prove, 99),
     (signs.prove_quickly, 99),
     (figures.prove, 1),
     (remainders.prove, 1),
 )
 SEARCHING: tuple[tuple[Method, int], ...] = (
+    (enclosure.prove_equation, 1),
     (integers.prove, 1),
     (gamma_formulas.prove, 1),
     (darboux.prove, 1),
@@ -121,22 +122,25 @@ class Prover:
         conditions += [c for goal in problem.goals for c in relation_domain(goal) if not c.functions]
         self.context = self.givens.assuming(conditions)
 
-    def proof(self, depth: int = DEEPEST) -> Proof | None:
+    def proof(self, depth: int = DEEPEST, *, steps: int = _MOST_STEPS) -> Proof | None:
         proofs = []
         for goal in self.goals:
-            with effort.allowed(_MOST_STEPS), suppress(Stuck, NoDerivative, RecursionError):
-                if proof := converging(self.context, goal, self.givens.facts, Search(depth)):
+            with effort.allowed(steps), suppress(Stuck, NoDerivative, RecursionError):
+                search = Search(depth)
+                # A bound shows by itself that its integrals converge.
+                proof = enclosure.prove(self.context, goal, search) if goal.has("integral") else None
+                if proof := proof or converging(self.context, goal, self.givens.facts, search):
                     proofs.append(proof)
                     continue
             return None
         if len(proofs) == 1:
             return proofs[0]
-        steps = [
+        lines = [
             step
             for goal, proof in zip(self.goals, proofs, strict=True)
             for step in (f"{plain_relation(goal)}:", *indented([proof]))
         ]
-        return Proof(", ".join(dict.fromkeys(proof.method for proof in proofs)), tuple(steps))
+        return Proof(", ".join(dict.fromkeys(proof.method for proof in proofs)), tuple(lines))
 
     def is_implied(self, condition: Relation) -> bool:
         """Whether the givens plainly ensure a condition."""

@@ -25,12 +25,10 @@ def setting(problem: Problem) -> tuple[Context, list[Relation]]:
     written = [law.map(lambda side: side.substitute(here)) for law in problem.laws]
     facts, goals = [*problem.facts, *problem.ranges], list(problem.goals)
     facts += [Relation("in", symbol(name), ZERO) for name in sorted(problem.integers)]
-    # A range such as log(t) < 5 also says where it is defined.
-    ranges = [part for bound in problem.ranges for part in (*relation_domain(bound), bound) if variable in part.symbols]
     laws = Laws(
         functions=frozenset().union(*(law.functions for law in written)),
-        ranges=tuple(bound.map(lambda side: side.substitute(here)) for bound in ranges),
-        is_discrete=variable in problem.integers,
+        ranges=tuple(bound.map(lambda side: side.substitute(here)) for bound in problem.range.conditions),
+        is_discrete=problem.range.is_whole,
         written=tuple(
             dict.fromkeys(
                 node for fact in facts for node in applications(fact.difference) if variable not in node.symbols

@@ -1,33 +1,56 @@
 """Givens such as u = x^2, whose symbol must be written out because what it stands for varies."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
 from derivations.claims.closure import closure
+from derivations.claims.meaning.hypotheses import Hypothesis, Kind
 from derivations.claims.running_variable import running_variable
 from derivations.errors import InputError
+from derivations.notation.domains import LIMITING
 from derivations.notation.formulas import Relation
-from derivations.notation.plain.plain_writer import plain
+from derivations.notation.plain.plain_writer import plain, plain_relation
 from derivations.notation.reading import within_limits
 from derivations.notation.terms import BINDERS, Term
 
 
 def inline_abbreviations(
-    givens: list[Relation], goals: list[Relation], variable: str | None, integers: frozenset[str]
-) -> tuple[list[Relation], list[Relation], list[str]]:
+    hypotheses: list[Hypothesis], stated: list[Relation], variable: str | None
+) -> tuple[list[Hypothesis], list[Relation], list[str]]:
     """With u = x^2 given, diff(u, x) means 2*x. So a symbol that stands for something varying is written out."""
     notes: list[str] = []
+    integers = frozenset(item.relation.left.name for item in hypotheses if item.kind is Kind.WHOLE)
     while True:
-        found = next((given for given in givens if _is_abbreviation(given, givens, goals, variable, integers)), None)
+        facts = [item for item in hypotheses if item.kind is Kind.FACT]
+        givens = [item.relation for item in facts]
+        found = next(
+            (item for item in facts if _is_abbreviation(item.relation, givens, stated, variable, integers)), None
+        )
         if not found:
-            return givens, goals, notes
-        values = {found.left.name: found.right}
-        notes.append(f"{found.left.name} stands for {plain(found.right)}")
-        # The right side must still be defined, even if nothing else mentions the symbol.
-        givens = [Relation("=", found.right, found.right) if given is found else given for given in givens]
-        givens = [given for given in givens if given.left != given.right or not given.functions]
-        paste = partial(_paste, values=values)
-        givens, goals = [given.map(paste) for given in givens], [goal.map(paste) for goal in goals]
+            return hypotheses, stated, notes
+        name, value = found.relation.left.name, found.relation.right
+        _refuse_fixed_letters(found.relation, givens, stated)
+        notes.append(f"{name} stands for {plain(value)}")
+        paste = partial(_paste, values={name: value})
+        # What is left of the given says that its right side is defined. With a function in it, that would be a law.
+        kind = Kind.ABBREVIATION if value.functions else Kind.FACT
+        hypotheses = [(replace(item, kind=kind) if item is found else item).map(paste) for item in hypotheses]
+        stated = [goal.map(paste) for goal in stated]
+
+
+def _refuse_fixed_letters(abbreviation: Relation, givens: list[Relation], goals: list[Relation]) -> None:
+    """With k = 3 and a = k^2, a is 9 as much as it is a formula in the index of sum(a, k, 1, 2)."""
+    name = abbreviation.left.name
+    equations = [given for given in givens if given.op == "=" and given.left != given.right and not given.functions]
+    for node in (node for relation in (*givens, *goals) for node in relation.walk() if node.op in LIMITING):
+        if name in node.args[0].symbols and node.name in abbreviation.right.symbols:
+            for other in (other for other in equations if node.name in other.symbols):
+                if other.left.op != "symbol" or other.left.name == node.name:
+                    raise InputError(
+                        f"{plain_relation(other)} fixes {node.name}, so {name} in the {node.op} over {node.name} has "
+                        f"two readings; use another letter for {node.name}, or put {name} under `define`"
+                    )
 
 
 def _is_abbreviation(

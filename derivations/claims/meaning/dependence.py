@@ -13,7 +13,7 @@ from derivations.claims.running_variable import applications
 from derivations.errors import InputError
 from derivations.notation.formulas import Relation
 from derivations.notation.plain.plain_writer import plain, plain_relation
-from derivations.notation.terms import BINDERS, Term, symbol
+from derivations.notation.terms import BINDERS, ZERO, Term, symbol
 
 _KINDS = {"diff": "derivative", "at": "evaluation"}
 
@@ -84,7 +84,12 @@ def _refuse_tied_symbols(
 ) -> None:
     name = variation.name
     equations = [given for given in givens if given.op == "=" and given.left != given.right and not given.has("diff")]
-    # An equation solved for the variable only sets its value. A law binds functions, and not symbols.
+    as_given = {given: given for given in equations}
+    # An equation solved for the variable only sets its value, unless the body can vary only through that equation.
+    if name not in symbols:
+        as_given = {_unsolved(given, name): given for given in equations}
+        equations = list(as_given)
+    # A law binds functions, and not symbols.
     ties = [
         equation
         for equation in equations
@@ -95,9 +100,14 @@ def _refuse_tied_symbols(
         if tied := (_dependents(first, name, ties) & symbols) - {name}:
             otherwise = f", and if it does not, use another letter for {name}" if variation.is_bound else ""
             raise InputError(
-                f"{plain_relation(first)} ties {min(tied)} to {name}, so the {variation.kind} in {name} has two "
-                f"readings; write {min(tied)}({name}) if it varies, or put its formula under `define`{otherwise}"
+                f"{plain_relation(as_given[first])} ties {min(tied)} to {name}, so the {variation.kind} in {name} has "
+                f"two readings; write {min(tied)}({name}) if it varies, or put its formula under `define`{otherwise}"
             )
+
+
+def _unsolved(equation: Relation, name: str) -> Relation:
+    is_solved = symbol(name) in (equation.left, equation.right) and not equation.functions
+    return Relation("=", Term("add", (equation.left, -equation.right)), ZERO) if is_solved else equation
 
 
 def _is_copy(equation: Relation, name: str) -> bool:

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Mapping
 
 from derivations.errors import InputError
+from derivations.notation.domains import LIMITING
 from derivations.notation.formulas import Formula
 from derivations.notation.reading import within_limits
-from derivations.notation.terms import Term, symbol
+from derivations.notation.terms import ZERO, Term, symbol
 
 # For each defined name, its parameters and its body.
 Macros = Mapping[str, tuple[tuple[str, ...], Term]]
@@ -36,7 +37,7 @@ def expand(term: Term, macros: Macros) -> Term:
 
     def expanded(node: Term) -> Term:
         if node.op == "at":
-            return within_limits(node.args[0].substitute({node.name: node.args[1]}))
+            return within_limits(_filled(node.args[0], {node.name: node.args[1]}))
         if node.op not in ("symbol", "apply") or node.name not in macros:
             return node
         parameters, body = macros[node.name]
@@ -44,9 +45,16 @@ def expand(term: Term, macros: Macros) -> Term:
             raise InputError(f"{node.name} is defined with {len(parameters)} argument(s), and used in another way")
         for _ in range(node.order):
             body = Term("diff", (body, symbol(parameters[0])), parameters[0])
-        return within_limits(body.substitute(dict(zip(parameters, node.args, strict=True))))
+        return within_limits(_filled(body, dict(zip(parameters, node.args, strict=True))))
 
     return within_limits(outside_bindings(term, expanded))
+
+
+def _filled(body: Term, values: dict[str, Term]) -> Term:
+    """A value must converge even if the body does not use it."""
+    dropped = [value for name, value in values.items() if name not in body.symbols and value.has(*LIMITING)]
+    filled = body.substitute(values)
+    return Term("add", (filled, *(Term("mul", (ZERO, value)) for value in dropped))) if dropped else filled
 
 
 def outside_bindings(term: Term, change: Callable[[Term], Term], bound: frozenset[str] = frozenset()) -> Term:

@@ -8,6 +8,7 @@ from derivations.crosscheck.comparing.sampled_remainders import compare_remainde
 from derivations.evaluate.givens.instances import instantiate
 from derivations.evaluate.givens.law_checks import check_laws
 from derivations.evaluate.givens.plan import Plan, Point
+from derivations.evaluate.givens.range_places import BeyondRange
 from derivations.evaluate.givens.solutions import Solutions
 from derivations.evaluate.values.sampled_limits import SeemsUnbounded
 from derivations.evaluate.values.scope import Care
@@ -59,10 +60,14 @@ def compare_once(plan: Plan, point: Point, digits: int, care: Care = Care.QUICK)
                 return _worst(outcomes)
             scope = instantiate(plan, point, digits, care)
             outcomes += [compare_goal(goal, scope) for goal in plan.problem.goals if not goal.remainder]
-            outcome = _worst(outcomes)
+            outcome = replace(_worst(outcomes), doubt=scope.doubt, precision=digits)
             check_laws(scope, far=care is Care.THOROUGH)
     except MayGoOn as failure:
-        return Outcome(Status.UNSETTLED, reason=str(failure), is_out_of_sight=True)
+        advice = f"{failure}; give a bound such as y(t) > 0 to leave that part out"
+        is_left_out = any(law.op != "=" for law in plan.problem.laws)
+        return Outcome(Status.UNSETTLED, reason=str(failure), doubt="" if is_left_out else advice)
+    except BeyondRange as failure:
+        return Outcome(Status.UNSETTLED, reason=str(failure), doubt=str(failure))
     except NoValue as failure:
         return Outcome(Status.UNSETTLED if isinstance(failure, Unsettled) else Status.UNDEFINED, reason=str(failure))
     if scope.maybe_not_unique and outcome.status is not Status.FAILS:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from derivations.crosscheck.comparing.compare import confirmed, first_look
 from derivations.crosscheck.comparing.extremes import is_doubtful
 from derivations.crosscheck.comparing.outcomes import Outcome, Status
+from derivations.crosscheck.comparing.recheck import fault_of_witness
 from derivations.evaluate.givens.plan import Plan, Point
 from derivations.notation.terms import Term
 
@@ -17,15 +18,32 @@ class Evidence:
     """Everything that the numbers have shown so far. Each distinct point is evaluated once.
 
     Once `is_searching`, the points may be extreme. `suspect` is one of them whose failure cannot be trusted.
+    `untried` is a special case of the givens in which no point could be tried.
     """
 
     plan: Plan
     digits: int
     outcomes: dict[_Key, Outcome] = field(default_factory=dict)
-    failure: tuple[Point, Outcome] | None = None
     is_searching: bool = False
     suspect: Point | None = None
+    untried: str = ""
+    _failure: tuple[Point, Outcome] | None = None
     _first_looks: dict[_Key, Outcome] = field(default_factory=dict)
+
+    @property
+    def failure(self) -> tuple[Point, Outcome] | None:
+        """A witness that has been rechecked."""
+        return self._failure
+
+    def accuse(self, point: Point, outcome: Outcome) -> Outcome:
+        """The only way to a `failure`. A point that the recheck does not confirm counts as unsettled."""
+        if fault := fault_of_witness(self.plan, point, outcome, self.digits):
+            doubt = f"a point where it seemed to fail was not confirmed, since {fault}"
+            outcome = Outcome(Status.UNSETTLED, reason=fault, doubt=doubt)
+        else:
+            self._failure = self._failure or (point, outcome)
+        self.outcomes[tuple(point.items())] = outcome
+        return outcome
 
     def seems_to_fail(self, point: Point) -> bool:
         """Only `test` confirms a failure, which is slow at an awkward point."""
@@ -44,9 +62,7 @@ class Evidence:
             if outcome.status is Status.FAILS and self.is_searching and is_doubtful(self.plan, point, outcome):
                 self.suspect = self.suspect or point
                 outcome = Outcome(Status.UNSETTLED, reason="the parameters are too extreme")
-            if outcome.status is Status.FAILS and not self.failure:
-                self.failure = (point, outcome)
-            self.outcomes[key] = outcome
+            self.outcomes[key] = self.accuse(point, outcome) if outcome.status is Status.FAILS else outcome
         return self.outcomes[key]
 
     def having(self, status: Status) -> list[tuple[Point, Outcome]]:
@@ -62,4 +78,4 @@ class Evidence:
         for statuses in ((Status.UNSETTLED, Status.TIED), (Status.UNDEFINED,)):
             if reasons := Counter(item.reason for item in self.outcomes.values() if item.status in statuses):
                 return reasons.most_common(1)[0][0]
-        return "the time ran out"
+        return "the work allowed ran out"

@@ -26,7 +26,7 @@ class Status(Enum):
 class Outcome:
     """`margin` is how far an inequality is from failing, relative to the size of its sides.
 
-    A point `is_out_of_sight` if the solution may well exist there, but cannot be followed to it.
+    A `doubt` says why this point keeps the others from supporting the claim. `precision` is the digits worked with.
     """
 
     status: Status
@@ -36,7 +36,9 @@ class Outcome:
     digits: int = 0
     rigorous: bool = False
     integrated: bool = False
-    is_out_of_sight: bool = False
+    doubt: str = ""
+    precision: int = 0
+    is_tie: bool = False
     margin: arb = field(default_factory=lambda: arb(1))
     reason: str = ""
     values: Values = field(default_factory=dict)

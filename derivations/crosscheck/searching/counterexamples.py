@@ -68,7 +68,7 @@ def _tiny_differences(evidence: Evidence, bases: list[Point]) -> None:
                 if outcome.status is Status.FAILS:
                     again = outcome if outcome.rigorous else compare_once(plan, point, digits + 50, Care.THOROUGH)
                     if again.status is Status.FAILS and again.agrees_with(outcome):
-                        evidence.failure = (point, again)
+                        evidence.accuse(point, again)
                         return
                 if outcome.status is not Status.HOLDS or outcome.digits < digits // 2:
                     break

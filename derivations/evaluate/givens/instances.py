@@ -12,9 +12,11 @@ from derivations.evaluate.givens.solutions import Solutions
 from derivations.evaluate.values.compiler import compiled
 from derivations.evaluate.values.scope import Care, Scope, Values
 from derivations.notation.formulas import SIGNS, Relation
+from derivations.notation.terms import infinity_sign
 from numeric import balls
 from numeric.balls import Real, ball
 from numeric.errors import Diverges, NoValue, Undefined, Unsettled
+from numeric.sequences import Unbounded
 
 
 class Excluded(Undefined):
@@ -55,9 +57,28 @@ def _require_all(scope: Solutions, conditions: list[Relation]) -> None:
         scope.values[name] = fmpq(balls.as_integer(scope.values[name]))
     for condition in conditions:
         require(scope, condition)
+    for condition in scope.plan.problem.convergence:
+        require_convergence(scope, condition)
     # Solving 1/x = 0 or x/x = y for a symbol can lose the points where the given is undefined.
     for equality in scope.plan.equalities:
-        scope.value(equality.difference)
+        gap = scope.value(equality.difference)
+        # It was solved as if each definition held everywhere.
+        if equality.functions & scope.plan.functions.definitions.keys() and abs(ball(gap)) > 1e-9:
+            raise Excluded("a given fails")
+
+
+def require_convergence(scope: Solutions, condition: Relation) -> None:
+    """A side that is said to be below infinity must converge, since that is what the words mostly mean."""
+    signs = []
+    for side in (condition.left, condition.right):
+        try:
+            signs.append(infinity_sign(side) or (scope.value(side), 0)[1])
+        except Unbounded as growth:
+            if condition.op != "=":
+                raise
+            signs.append(growth.sign)
+    if (signs[0] > signs[1]) - (signs[0] < signs[1]) not in SIGNS.get(condition.op, ()):
+        raise Excluded("a given fails")
 
 
 def require(scope: Solutions, condition: Relation, time: Real | None = None) -> None:

@@ -6,8 +6,8 @@ from flint import fmpq
 
 from derivations.claims.running_variable import applications
 from derivations.evaluate.givens.instances import Excluded, require
+from derivations.evaluate.givens.range_places import Place
 from derivations.evaluate.givens.solutions import Solutions
-from derivations.evaluate.values.scope import Care
 from derivations.notation.formulas import Relation
 from numeric import balls
 from numeric.balls import Real, ball
@@ -23,7 +23,7 @@ def check_laws(scope: Solutions, *, far: bool) -> None:
     for law in plan.problem.laws:
         if not plan.functions.recurrences:
             scope.at(law.difference, scope.values[scope.variable])
-        elif law.op == "=" and scope.care is Care.THOROUGH:
+        elif law.op == "=":
             with suppress(Unsettled):
                 require(scope, law)
     unsolved = [law for law in plan.problem.laws if law.op != "=" and law not in plan.families.built_in]
@@ -63,7 +63,7 @@ def _require_at(scope: Solutions, laws: list[Relation], time: Real, *, may_be_mi
     """Beyond the stretch in use, the solution may simply have ended."""
     if scope.variable in scope.integers:
         time = balls.function("floor")(time)
-    if not scope.in_range(time, closure=False):
+    if scope.place(time) is not Place.INSIDE:
         return
     for law in laws:
         try:

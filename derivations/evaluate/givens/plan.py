@@ -7,7 +7,9 @@ from functools import cached_property
 
 from derivations.claims.meaning.problem import Problem
 from derivations.claims.running_variable import applications
+from derivations.evaluate.givens.divisors import divisors, vanishes_identically, vanishing_factors
 from derivations.evaluate.givens.free_functions import Families, choose_families, is_coefficient
+from derivations.evaluate.givens.free_values import with_free_values
 from derivations.evaluate.givens.solved_laws import Functions, integrals_as_equations, shift_of, solve_laws
 from derivations.notation.calculus import NoDerivative, isolate, solve_linear
 from derivations.notation.formulas import Relation
@@ -40,6 +42,9 @@ class Plan:
     equalities: list[Relation] = field(default_factory=list)
     conditions: list[Relation] = field(default_factory=list)
     integers: frozenset[str] = frozenset()
+    # The recipe leaves out the points where one of these is zero. Each makes a `case`, with a plan of its own.
+    divisors: list[Term] = field(default_factory=list)
+    case: tuple[Relation, ...] = ()
 
     @cached_property
     def system_symbols(self) -> frozenset[str]:
@@ -75,17 +80,19 @@ class Plan:
         return term.substitute(self.solved)
 
 
-def make_plan(problem: Problem) -> Plan:
+def make_plan(problem: Problem, case: tuple[Relation, ...] = ()) -> Plan:
     """Raises `Unsettled` for givens that cannot be solved numerically, such as a delay equation."""
     try:
-        return _make_plan(problem)
+        return _make_plan(with_free_values(problem).assuming(*case), case)
     except NoDerivative as what:
         raise Unsettled(f"a derivative of a {what} cannot be computed") from None
 
 
-def _make_plan(problem: Problem) -> Plan:
-    functions = solve_laws(problem)
-    plan = Plan(problem, functions, choose_families(problem, functions), integers=problem.integers)
+def _make_plan(problem: Problem, case: tuple[Relation, ...]) -> Plan:
+    functions = solve_laws(problem, _values_in(case))
+    plan = Plan(problem, functions, choose_families(problem, functions), integers=problem.integers, case=case)
+    # A function is smooth, so a law that divides by a formula in t holds at its zeros too.
+    plan.divisors = [term for term in functions.divisors if term.functions or functions.variable not in term.symbols]
     origins = integrals_as_equations(functions)
     facts = [*problem.facts, *problem.ranges, *plan.families.conditions]
     facts += [Relation("=", apply(name, origin), ZERO) for name, origin in origins.items()]
@@ -99,11 +106,24 @@ def _make_plan(problem: Problem) -> Plan:
     names = [name for name in dict.fromkeys([*problem.symbols, *extra, *plan.initial.values()]) if name != "?"]
     for fact in sorted(
         facts,
-        key=lambda fact: (not (fact.left.op == "symbol" or fact.left in plan.initial), fact.right.rational is None),
+        key=lambda fact: (
+            fact not in case,
+            not (fact.left.op == "symbol" or fact.left in plan.initial),
+            fact.right.rational is None,
+        ),
     ):
         (plan.equalities if fact.op == "=" and _solve_for_one(plan, fact, names) else plan.conditions).append(fact)
     plan.free = [name for name in names if name not in plan.solved and name not in plan.implicit]
     return plan
+
+
+def _values_in(case: tuple[Relation, ...]) -> dict[str, Term]:
+    values: dict[str, Term] = {}
+    for zero in (relation.left.substitute(values) for relation in case if not relation.functions):
+        solutions = ({name: value} for name in sorted(zero.symbols) if (value := isolate(zero, ZERO, name)) is not None)
+        found = next(solutions, {})
+        values = {name: value.substitute(found) for name, value in values.items()} | found
+    return values
 
 
 def _choose_anchor(plan: Plan, facts: list[Relation]) -> list[Relation]:
@@ -122,11 +142,13 @@ def _choose_anchor(plan: Plan, facts: list[Relation]) -> list[Relation]:
     ]
     conditions = []
     if functions.recurrences:
+        # The first value that a recurrence reads, at the start of its range.
+        back = min(min(_shifts_read(functions, name), default=0) for name in functions.recurrences)
         lower = [
-            right
+            recurrence_place(right, back + (op == ">"))
             for bound in problem.ranges
             for left, op, right in bound.readings()
-            if left == symbol(variable) and op == ">="
+            if left == symbol(variable) and op[0] == ">"
         ]
         numbers = [place for place in places if place.rational is not None]
         plan.anchor = min(numbers, key=lambda place: place.rational or 0) if numbers else [*lower, *places, ZERO][0]
@@ -136,18 +158,17 @@ def _choose_anchor(plan: Plan, facts: list[Relation]) -> list[Relation]:
         plan.anchor = symbol(fresh_name(variable, set(problem.symbols)))
         conditions = [bound.map(lambda side: side.substitute({variable: plan.anchor})) for bound in problem.ranges]
     values = [apply(name, plan.anchor, k) for name, (order, _) in functions.equations.items() for k in range(order)]
-    right_sides = [value for _, value in functions.recurrences.values()]
     for name, (shift, _) in functions.recurrences.items():
-        used = [
-            shift_of(node.args[0], variable)
-            for side in right_sides
-            for node in side.walk()
-            if node.op == "apply" and node.name == name
-        ]
-        span = shift - min((k for k in used if k is not None), default=shift - 1)
+        span = shift - min(_shifts_read(functions, name), default=shift - 1)
         values += [apply(name, recurrence_place(plan.anchor, k)) for k in range(span)]
     plan.initial = {value: plain(value) for value in values}
     return conditions
+
+
+def _shifts_read(functions: Functions, name: str) -> list[int]:
+    nodes = (node for _, side in functions.recurrences.values() for node in side.walk())
+    shifts = (shift_of(node.args[0], functions.variable) for node in nodes if node.op == "apply" and node.name == name)
+    return [shift for shift in shifts if shift is not None]
 
 
 def recurrence_place(anchor: Term, steps: int) -> Term:
@@ -157,8 +178,11 @@ def recurrence_place(anchor: Term, steps: int) -> Term:
 def _solve_for_one(plan: Plan, fact: Relation, names: list[str]) -> bool:
     left, right = plan.explicit(fact.left), plan.explicit(fact.right)
     residual = left - right
-    if left == right:
+    if left == right or (
+        residual.symbols and (left, right) != (fact.left, fact.right) and vanishes_identically(residual)
+    ):
         return False
+    plan.divisors += vanishing_factors(left, right)
     # Where an integration is needed first, the symbols that it depends on cannot be computed from its result.
     hidden: frozenset[str] = frozenset()
     if residual.functions:
@@ -191,8 +215,12 @@ def _solve_for_one(plan: Plan, fact: Relation, names: list[str]) -> bool:
             if invert and ZERO in (left, right) and residual.op in ("mul", "neg"):
                 continue
             value = isolate(left, right, name) if invert else solve_linear(left, right, symbol(name))
-            # One factor of a product that vanishes is not its only solution.
-            if value is not None and not (value.op == "div" and value.args[0] == ZERO and value.args[1].symbols):
+            if value is not None and value.op == "div" and value.args[0] == ZERO and value.args[1].symbols:
+                plan.divisors.append(symbol(name))  # it is one factor of a product that vanishes
+                continue
+            below = [] if value is None else divisors(value, left, right)
+            if value is not None and not any(map(vanishes_identically, below)):
+                plan.divisors += below
                 plan.solved = {known: term.substitute({name: value}) for known, term in plan.solved.items()} | {
                     name: value
                 }

@@ -10,30 +10,36 @@ from flint import arb, fmpq
 
 from derivations.evaluate.givens.kept_solutions import number_key
 from derivations.evaluate.givens.plan import Plan
+from derivations.evaluate.givens.range_places import BeyondRange, Place, covers, place_of
 from derivations.evaluate.givens.systems import System
 from derivations.evaluate.values.compiler import compiled
+from derivations.evaluate.values.precision import is_closed_form
 from derivations.evaluate.values.scope import Care, Known, Scope, Values
-from derivations.notation.calculus import NoDerivative, differentiate
-from derivations.notation.formulas import SIGNS
-from derivations.notation.terms import Term, apply, symbol
+from derivations.notation.formulas import Relation
+from derivations.notation.terms import Term, apply, derivative_of, symbol
 from numeric import balls
 from numeric.balls import Real
-from numeric.errors import NoValue, Unsettled
+from numeric.errors import Diverges, NoValue, Undefined, Unsettled
 from numeric.taylor import SingularStart
 
 _MOST_ITERATIONS = 5_000
+_END = "end#"
 
 
 class Solutions(Scope):
-    """`values` holds the symbols. `reached` is every argument at which a function was needed."""
+    """`values` holds the symbols. `reached` is every argument at which a function was needed.
+
+    `doubt` says why a value is only one of several that the givens allow. It may then refute, but not support.
+    """
 
     def __init__(self, plan: Plan, values: Values, digits: int, care: Care) -> None:
         super().__init__(digits, care, plan.integers)
         self.plan, self.values = plan, values
         self.variable = plan.functions.variable
-        self.has_recurrences = bool(plan.functions.recurrences)
+        self.has_recurrences = bool(plan.functions.recurrences) or plan.problem.range.is_whole
         self.reached: list[Real] = []
         self.maybe_not_unique = False
+        self.doubt = ""
         self.known: Known = {}
         self._last: tuple[Real | None, Values, Known] = None, {}, {}
         self._terms: dict[tuple[str, object], list[Real]] = {}
@@ -50,16 +56,16 @@ class Solutions(Scope):
             self._last = time, self.values | {self.variable: time}, {}
         return compiled(term)(self, *self._last[1:])
 
-    def in_range(self, time: Real, *, closure: bool) -> bool:
-        for bound in self.plan.problem.ranges:
-            if bound.left.op == "symbol" and bound.left.name == self.variable not in bound.right.symbols:
-                difference = time - self.value(bound.right)  # the usual case, quickly
-            else:
-                difference = self.at(bound.difference, time)
-            signs = balls.possible_signs(difference)
-            if not (0 in signs or signs & SIGNS[bound.op] if closure else signs <= SIGNS[bound.op]):
-                return False
-        return True
+    def place(self, time: Real) -> Place:
+        return place_of(time, self.plan.problem.range, self._gap)
+
+    def _gap(self, bound: Relation, time: Real) -> Real:
+        if bound.left.op == "symbol" and bound.left.name == self.variable not in bound.right.symbols:
+            return time - self.value(bound.right)  # the usual case, quickly
+        return self.at(bound.difference, time)
+
+    def _beyond(self, name: str) -> str:
+        return f"{name} is needed where the givens say nothing of it, as they hold for {self.plan.problem.range}"
 
     def function(self, name: str, order: int, argument: Real) -> Real:
         functions = self.plan.functions
@@ -67,33 +73,57 @@ class Solutions(Scope):
             self.reached.append(argument)
         if name in functions.recurrences and not order:
             return self._iterated(name, argument)
-        if name not in self.plan.families.members and not self.in_range(
-            argument - functions.shifts.get(name, 0), closure=True
-        ):
-            # Between its initial point and its range an equation is taken to hold, but no proof may rest on that.
-            self.rigorous = False
-            if name in functions.definitions or not self._leads_to_range(argument):
-                raise Unsettled(f"{name} is needed outside the range of {self.variable}, where the givens say nothing")
         if name in functions.definitions:
-            term = functions.definitions[name]
-            value = self.at(term, argument)
-            if not order:
-                return value
-            with suppress(NoDerivative):
-                for _ in range(order):
-                    term = differentiate(term, self.variable)
-                    value = self.at(term, argument)
-                return value
-        elif name in functions.equations:
-            if order >= functions.equations[name][0]:
-                self._state((name, 0), argument)
-                return self.at(functions.derivative(name, order), argument)
-            return self._state((name, order), argument)
-        raise Unsettled(f"this derivative of {name} cannot be computed")
+            return self._defined(name, order, argument)
+        if name not in functions.equations:
+            raise Unsettled(f"this derivative of {name} cannot be computed")
+        self._note_gaps(name, self.start, argument)
+        if order >= functions.equations[name][0]:
+            self._state((name, 0), argument)
+            return self.at(functions.derivative(name, order), argument)
+        return self._state((name, order), argument)
 
-    def _leads_to_range(self, time: Real) -> bool:
-        here = self.values.get(self.variable, time)
-        return not (time - self.start) * (time - here) > 0
+    def _note_gaps(self, name: str, start: Real, end: Real) -> None:
+        """A solution that is continued beyond its range still satisfies the givens, and so do others."""
+        if not self.doubt and not covers(start, end, self.plan.problem.range, self._gap):
+            self.doubt = self._beyond(name)
+
+    def _defined(self, name: str, order: int, argument: Real) -> Real:
+        functions, extent = self.plan.functions, self.plan.problem.range
+        place = self.place(argument - functions.shifts[name] if functions.shifts.get(name) else argument)
+        if name in self.plan.families.members:
+            if place is Place.OUTSIDE and any(name in law.functions for law in self.plan.problem.laws):
+                self.doubt = self._beyond(name)
+            place = Place.INSIDE
+        elif place is Place.OUTSIDE or (order and extent.is_whole):
+            raise BeyondRange(self._beyond(name))
+        self.rigorous &= place is not Place.UNCLEAR
+        terms = [functions.definitions[name]]
+        for _ in range(order):
+            terms.append(derivative_of(terms[-1], self.variable))
+        if place is not Place.INSIDE and not self._is_continuous(terms, argument):
+            if place is Place.UNCLEAR:
+                raise Unsettled("a point lies too near an end of the range")
+            return self._limit_at_end(terms[-1], argument, functions.shifts.get(name, 0))
+        return self.at(terms[-1], argument)
+
+    def _is_continuous(self, terms: list[Term], end: Real) -> bool:
+        """Whether a formula barely changes on a small ball around a point."""
+        with suppress(NoValue):
+            near = balls.widen(end, (abs(balls.ball(end)) + 1) * arb(10) ** -30)
+            return is_closed_form(terms[0]) and balls.ball(self.at(terms[-1], near)).rad() < 1e-12
+        return False
+
+    def _limit_at_end(self, formula: Term, end: Real, shift: int) -> Real:
+        """A function is smooth, so at an open end of the range it has the limit of its formula."""
+        sides = [side for side in (1, -1) if self.place(end - shift + fmpq(side, 10**30)) is Place.INSIDE]
+        if not sides:
+            raise Unsettled("the range does not reach its end")
+        limit = Term("limit", (formula, symbol(_END)), self.variable, sum(sides))
+        try:
+            return compiled(limit)(self, self.values | {_END: end})
+        except Diverges:
+            raise Undefined("a function has no limit at the end of its range") from None
 
     @cached_property
     def start(self) -> Real:
@@ -124,8 +154,10 @@ class Solutions(Scope):
     def running_integral(self, term: Term, low: Real, high: Real, values: Values) -> Real:
         if any(values[name] is not self.values.get(name) for name in term.args[0].symbols - {term.name}):
             raise Unsettled("the integrand depends on the variable of another integral or sum")
-        if not self.in_range(low, closure=True) or not self.in_range(high, closure=True):
+        if not covers(low, high, self.plan.problem.range, self._gap):
             raise Unsettled("an integral leaves the range")
+        if self.plan.initial:
+            self._note_gaps(min(term.functions), self.start, low)
         self.reached += [low, high][: 2000 - len(self.reached)]
         return self._system.integral(term, low, high)
 
@@ -163,6 +195,6 @@ class Solutions(Scope):
             self.rigorous &= index - self.start == steps
             return self.values[first_values[steps]] + (index - self.start - steps)
         shift, value = self.plan.functions.recurrences[name]
-        if not self.in_range(index - shift, closure=False):
-            raise Unsettled(f"the recurrence is needed at {self.variable} = {index - shift}, outside its range")
+        if self.place(index - shift) is not Place.INSIDE:
+            raise BeyondRange(self._beyond(name))
         return self.at(value, index - shift)

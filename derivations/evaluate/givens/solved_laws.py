@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from derivations.claims.meaning.problem import Problem
+from derivations.evaluate.givens.divisors import divisors, vanishes_identically
 from derivations.notation.calculus import differentiate, solve_linear, without_diff
 from derivations.notation.formulas import Relation
 from derivations.notation.plain.plain_writer import plain_relation
@@ -31,6 +33,8 @@ class Functions:
 
     # For a definition that was given as f(t + shift) = term, so that its range is that of t.
     shifts: dict[str, int] = field(default_factory=dict)
+    # What solving the laws divided by.
+    divisors: list[Term] = field(default_factory=list)
     _integrands: dict[Term, list[tuple[Term, Term]]] = field(default_factory=dict)
     _derivatives: dict[tuple[str, int], Term] = field(default_factory=dict)
 
@@ -100,8 +104,9 @@ def _split(term: Term, variable: str) -> list[tuple[Term, Term]]:
     return [(ONE, term)]
 
 
-def solve_laws(problem: Problem) -> Functions:
-    functions = Functions(problem.variable or "?")
+def solve_laws(problem: Problem, zeros: Mapping[str, Term]) -> Functions:
+    """`zeros` are values of symbols that make a divisor vanish, so that a law must be solved in another way."""
+    functions = Functions(problem.range.variable)
     here = symbol(functions.variable)
 
     def rank(law: Relation) -> int:
@@ -110,8 +115,8 @@ def solve_laws(problem: Problem) -> Functions:
         return 1 if any(node.op == "diff" or node.order for node in law.walk()) else 2
 
     for law in sorted((law for law in problem.laws if law.op == "="), key=rank):
-        left, right = functions.inline(law.left), functions.inline(law.right)
-        if _solve(functions, left, right):
+        left, right = (functions.inline(side).substitute(zeros) for side in (law.left, law.right))
+        if vanishes_identically(left - right) or _solve(functions, left, right):
             continue
         functions.constraints.append(law)
         if any(name not in functions for name in (left - right).functions):
@@ -145,8 +150,10 @@ def _solve(functions: Functions, left: Term, right: Term) -> bool:
         value = solve_linear(left, right, leader)
         if value is None or (span and any(node.order for node in applied)):
             continue
-        if leader.order and shift:
+        below = divisors(value, left, right)
+        if (leader.order and shift) or any(map(vanishes_identically, below)):
             continue
+        functions.divisors += below
         if leader.order:
             functions.equations[leader.name] = (leader.order, value)
         elif span:

@@ -1,0 +1,161 @@
+"""Other ordinary readings of a claim's givens.
+
+Whether g(s) >= 0 holds at one s or at every s does not show in the formula. `pose` takes one reading, partly by the
+custom for the letter. A verdict that the other reading would overturn hangs on that custom, and is no verdict.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from derivations.claims.meaning.hypotheses import Hypothesis, Kind, as_formula
+from derivations.claims.meaning.problem import Problem
+from derivations.claims.reading.written import Written
+from derivations.claims.running_variable import applications, names_a_point, running_variable
+from derivations.errors import InputError
+from derivations.notation.calculus import without_diff
+from derivations.notation.domains import LIMITING
+from derivations.notation.formulas import Formula, Relation
+from derivations.notation.plain.plain_writer import plain_relation
+from derivations.notation.terms import Term, fresh_name, symbol
+
+
+@dataclass(frozen=True)
+class Rival:
+    """The claim in another reading, and what to ask if the two disagree.
+
+    One that `assumes_more` can overturn a refutation, and any other a confirmation. One that `is_likelier` does so
+    even if it stays undecided. One that `may_stand_in` is taken where the first reading is vacuous.
+    """
+
+    written: Written
+    question: str
+    assumes_more: bool
+    is_likelier: bool = False
+    may_stand_in: bool = False
+
+
+def rivals(written: Written, problem: Problem) -> Iterator[Rival]:
+    yield from _with_letters_kept_apart(written, problem)
+    if not written.variable:  # naming the variable settles where each given holds
+        spare = fresh_name(problem.variable or "t", {node.name for node in problem.walk()})
+        yield from _with_facts_as_laws(written, problem, spare)
+        yield from _with_laws_as_facts(written, problem, spare)
+        yield from _with_conditions_at_a_point(written, problem, spare)
+
+
+def _where(name: str) -> str:
+    return (
+        f"the givens at {name} may hold at that point or for every {name}, and the verdict hangs on it; say which with "
+        f"`variable` (--variable): {name} for every {name}, or any other letter for one point"
+    )
+
+
+def _renamed(hypotheses: list[Hypothesis], old: str, new: str) -> list[Formula]:
+    return [as_formula(item.relation.map(lambda side: side.substitute({old: symbol(new)}))) for item in hypotheses]
+
+
+def _with_facts_as_laws(written: Written, problem: Problem, spare: str) -> Iterator[Rival]:
+    """g(s) >= 0 for every s. Beside a differential equation for y, a given on y(s) is about one point."""
+    governed = frozenset().union(*(law.functions for law in problem.laws if law.op == "=" and law.left.order))
+    values = [node for fact in problem.facts for node in applications(fact.difference) if node.name not in governed]
+    names = sorted({node.args[0].name for node in values if node.args[0].op == "symbol"} - {problem.variable})
+    variable = problem.variable or spare
+    copies: dict[str, list[Formula]] = {}
+    for name in names:
+        own = [item for item in problem.hypotheses if name in item.relation.symbols]
+        is_fixed = any(
+            item.kind is Kind.LAW or (item.relation.op == "=" and not item.relation.functions) for item in own
+        )
+        if not is_fixed and _may_run(name, [item.relation for item in own], problem):
+            copies[name] = _renamed(own, name, variable)
+    if copies:
+        givens = (*written.givens, *(formula for formulas in copies.values() for formula in formulas))
+        advice = f"write them with {variable} if they hold throughout, or name {variable} with `variable` (--variable)"
+        question = _where(min(copies)) if not problem.variable else f"{_where(min(copies)).partition(';')[0]}; {advice}"
+        # Nobody means a given at one point that the statement never mentions.
+        is_idle = not any(copies.keys() & goal.symbols for goal in problem.goals)
+        yield Rival(
+            replace(written, givens=givens, variable=variable), question, assumes_more=True, is_likelier=is_idle
+        )
+
+
+def _may_run(name: str, givens: list[Relation], problem: Problem) -> bool:
+    """Whether the givens on a letter would be laws, or in doubt, if the letter were t."""
+    if name in ("t", "x"):
+        return True
+    others = [fact for fact in problem.facts if fact not in givens]
+    as_t = {name: symbol("t"), "t": symbol(name)}
+    facts, goals = (
+        [item.map(lambda side: side.substitute(as_t)) for item in items]
+        for items in ((*givens, *others), problem.goals)
+    )
+    try:
+        return running_variable(facts, goals) == "t"
+    except InputError:
+        return True
+
+
+def _with_laws_as_facts(written: Written, problem: Problem, spare: str) -> Iterator[Rival]:
+    """f(x0) = g(x0) + 1 at the point x0 alone. An age may be called a, so a formula in a, b or c is for every value."""
+    name = problem.variable
+    if not name or not names_a_point(name):
+        return
+    is_formula = any(_runs(law, name) for law in problem.laws if law.op == "=")
+    if len(name) > 1 or not is_formula:
+        yield Rival(replace(written, variable=spare), _where(name), assumes_more=False)
+
+
+def _runs(law: Relation, name: str) -> bool:
+    """Whether an equation has a derivative, a shifted argument, or the letter outside every argument."""
+    values = applications(law.difference)
+    outside = law.difference.transform(lambda node: symbol("_") if node in values else node)
+    return name in outside.symbols or any(node.order or node.args != (symbol(name),) for node in values)
+
+
+def _with_conditions_at_a_point(written: Written, problem: Problem, spare: str) -> Iterator[Rival]:
+    """Beside P(q) = a*q - b*q^2, the equation P'(q) = 0 picks out one q."""
+    name = problem.variable or ""
+    laws = [item for item in problem.hypotheses if item.kind is Kind.LAW]
+    equations = [item for item in laws if item.relation.op == "=" and not item.relation.has(*LIMITING)]
+    heads = [(item, without_diff(item.relation.left)) for item in equations]
+    defined = {head.name for item, head in heads if head.op == "apply" and name in item.relation.right.symbols}
+    conditions = [
+        item
+        for item, head in heads
+        if head.op == "apply" and head.name in defined and name not in item.relation.right.symbols
+    ]
+    if not conditions:
+        return
+    lasting = [item for item in laws if item not in conditions]
+    extent = [item for item in problem.hypotheses if item.kind in (Kind.RANGE, Kind.WHOLE)]
+    kept = [given for given in written.givens if all(item.given is not given for item in lasting)]
+    givens = (*kept, *_renamed([*lasting, *extent], name, spare))
+    question = (
+        f"{plain_relation(conditions[0].relation)} may hold for every {name} or pick out one {name}, and the verdict "
+        f"hangs on it; name {name} with `variable` (--variable) for every {name}, or state it at another letter"
+    )
+    yield Rival(replace(written, givens=givens, variable=spare), question, assumes_more=False, may_stand_in=True)
+
+
+def _with_letters_kept_apart(written: Written, problem: Problem) -> Iterator[Rival]:
+    """With u = x^2 given, the x of integral(u, x, 0, 1) may be a letter of its own, which leaves u alone."""
+    formulas = [given for given in written.givens if given.ops == ("=",) and given.sides[0].op == "symbol"]
+    inlined = {given.sides[0].name for given in formulas} - set(problem.symbols)
+    taken = {node.name for formula in (written.statement, *written.givens) for node in formula.walk()}
+    changed: list[Term] = []
+
+    def apart(node: Term) -> Term:
+        if node.op not in LIMITING or not inlined & node.args[0].symbols:
+            return node
+        changed.append(node)
+        name = fresh_name(node.name, taken | node.args[0].symbols)
+        return replace(node, name=name, args=(node.args[0].substitute({node.name: symbol(name)}), *node.args[1:]))
+
+    statement = written.statement.map(lambda side: written.expand(side).transform(apart))
+    for node in changed[:1]:
+        name = min(inlined & node.args[0].symbols)
+        question = (
+            f"{name} may or may not vary with the {node.name} of the {node.op}, and the verdict hangs on it; "
+            f"put its formula under `define` if it does, and use another letter for {node.name} if it does not"
+        )
+        yield Rival(replace(written, statement=statement), question, assumes_more=True)
