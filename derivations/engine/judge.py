@@ -1,7 +1,7 @@
 """The verdict on one claim, in this process. `running` adds the hard limits."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -19,7 +19,6 @@ from derivations.engine.trial import Budgets, Trial
 from derivations.engine.two_readings import reconsidered
 from derivations.errors import InputError
 from derivations.notation.latex.latex_writer import latex_formula
-from derivations.notation.plain.plain_writer import plain_formula
 
 # The rest of the time-out is left for wrapping up, before the worker would be killed.
 _USABLE_SHARE = 0.9
@@ -62,11 +61,11 @@ class _Case:
         except InputError as error:
             self.result = replace(self.result, verdict=Verdict.INVALID, reason=str(error))
             return self.result
-        as_read = tuple(_as_read(self.claim, written))
+        as_read = written.remarks
         self.result = replace(self.result, reading=(*as_read, *problem.reading))
         others = list(rivals(written, problem))
         trial = self._trial = Trial(problem, self.options, self.budgets)
-        self._stage, self._may_conclude = "", not others
+        self._stage, self._may_conclude = "", not (others or written.doubts)
         trial.run()
         self._stage = "the weighing of other readings"
         result = self._concluded(trial, self.result)
@@ -111,14 +110,6 @@ class _Case:
         stage = self._stage or (trial.stage if trial else "")
         note = f"the time ran out in {stage}, within the {self.options.timeout:g} s allowed; raise --timeout"
         return replace(result, reason="; ".join(filter(None, (result.reason, note))))
-
-
-def _as_read(claim: Claim, written: Written) -> Iterator[str]:
-    """LaTeX leaves room for doubt, so a claim in it is shown in plain notation too."""
-    if any("$" in text for text in (claim.states, *claim.given)):
-        if written.givens:
-            yield f"given {'; '.join(map(plain_formula, written.givens))}"
-        yield f"states {plain_formula(written.statement)}"
 
 
 def _as_estimate(result: Result) -> Result:

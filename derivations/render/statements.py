@@ -8,6 +8,7 @@ from functools import lru_cache
 from itertools import chain
 
 from derivations.claims.claim import Claim
+from derivations.claims.reading.own_functions import later_names, redefined
 from derivations.claims.reading.written import read_claim
 from derivations.errors import InputError
 from derivations.notation.formulas import Formula
@@ -34,9 +35,10 @@ class Shown:
 @lru_cache(maxsize=4096)
 def read_formulas(text: str, functions: frozenset[str] = frozenset()) -> tuple[Formula, ...]:
     """Raises `InputError`."""
+    own = later_names(functions) | (functions & redefined([text]))
     if not is_latex(text):
-        return read_plain(text)
-    letters = Letters(functions=set(functions))
+        return read_plain(text, own)
+    letters = Letters(functions=set(functions), own=own)
     with suppress(InputError):
         survey(text, letters)
     return read_latex(text, letters)
@@ -66,7 +68,8 @@ def formulas_of(claim: Claim) -> tuple[Formula, tuple[Formula, ...], tuple[Formu
 
 def _read(claim: Claim) -> tuple[tuple[Formula, ...], frozenset[str]]:
     """The statement and then the givens, with the names that LaTeX must read as functions."""
-    if not (claim.fault or claim.symbols or any(map(is_latex, (claim.states, *claim.given, *claim.define)))):
+    names = claim.symbols or later_names(claim.given) or redefined(claim.define)
+    if not (claim.fault or names or any(map(is_latex, (claim.states, *claim.given, *claim.define)))):
         # Plain formulas need no context, so those that many claims share are read once.
         with suppress(InputError):
             parsed = [read_formulas(text, frozenset()) for text in (claim.states, *claim.given, *claim.define)]

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from derivations.claims.claim import Claim
+from derivations.claims.reading.own_functions import later_names, redefined
 from derivations.claims.reading.written import read_claim
 from derivations.errors import InputError
 from derivations.notation.formulas import Formula
@@ -25,6 +26,7 @@ class RuleReader:
     def __init__(self, index: str, names: frozenset[str], define: Sequence[str]) -> None:
         self.index = index
         self.names = names
+        self.own = later_names(names) | redefined(define)
         functions = set(names)
         for text in define:
             with suppress(InputError):  # it comes up again below, with its place
@@ -51,8 +53,8 @@ class RuleReader:
 
     def _parse(self, text: str) -> tuple[Formula, ...]:
         if not is_latex(text):
-            return read_plain(text)
-        letters = Letters()
+            return read_plain(text, self.own)
+        letters = Letters(own=self.own)
         letters.functions.update(self.names)
         return read_latex(text, letters)
 

@@ -1,12 +1,9 @@
 """A position in a list of LaTeX tokens, with the look-ahead and the smallest reading steps."""
 
-import re
 from collections.abc import Iterator
 
 from derivations.errors import InputError, located
-from derivations.notation import reading
-from derivations.notation.latex.latex_tokens import AT, EXTREMA, Gap, Token
-from derivations.notation.terms import Term
+from derivations.notation.latex.latex_tokens import AT, EXTREMA, Token
 
 CLOSING = {
     **{"(": ")", "[": "]", "{": "}", r"\{": r"\}", r"\left.": r"\right|"},
@@ -61,6 +58,9 @@ class Cursor:
             return self.error(f"unknown command {token.text}")
         return self.error(f"unexpected {token.text}{hint}")
 
+    def at_bracket(self, ahead: int = 0) -> bool:
+        return self.peek(ahead).text in CLOSING
+
     def enclosed(self, ahead: int = 0) -> list[Token]:
         """The tokens inside the bracket that opens `ahead` places on. The cursor stays where it is."""
         depth = 0
@@ -102,32 +102,3 @@ class Cursor:
         self.index += len(inside) + 1
         self.expect("}")
         return inside
-
-    def take_number(self) -> Term:
-        """Digits with a decimal point or {,}. Spaces may group them by threes."""
-        groups = [self._digits()]
-        commas = []
-        while self.peek().text in (".", "{,}") and self.peek(1).kind == "digit":
-            commas.append(self.take().text)
-            groups.append(self._digits(decimals=True))
-        if self.peek().text == "," and self.peek(1).kind == "digit" and re.match(r",\d", self.spelling(2)):
-            raise self.error("write a decimal comma as {,} and group digits with \\,")
-        if self.peek(-1).position + 1 == self.peek().position and re.match(r"[eE][+-]?\d", self.spelling(3)):
-            raise self.error(r"a power of ten, or a product? Write 2 \times 10^{-3}, or 2e - 3 with spaces")
-        thousands = commas.count("{,}") if len(commas) > 1 else 0
-        if commas[thousands:] not in ([], ["."], ["{,}"]) or any(len(part) != 3 for part in groups[1 : thousands + 1]):
-            raise self.error("this number has more than one decimal separator")
-        return reading.printed_number(".".join(["".join(groups[: thousands + 1]), *groups[thousands + 1 :]]))
-
-    def _digits(self, *, decimals: bool = False) -> str:
-        runs, previous = [""], self.peek().position - 1
-        while self.peek().kind == "digit":
-            if self.peek().gap is Gap.WIDE and runs[0]:
-                break
-            if self.peek().position != previous + 1:
-                runs.append("")
-            previous = self.peek().position
-            runs[-1] += self.take().text
-        if any(len(run) not in (3, 5) for run in runs[:-1]) if decimals else any(len(run) != 3 for run in runs[1:]):
-            raise located("two numbers follow each other; put \\cdot between them", self.text, previous)
-        return "".join(runs)

@@ -6,6 +6,7 @@ from derivations.notation.latex.latex_cursor import SIDE_ENDS
 from derivations.notation.latex.latex_letters import DIFFERENTIAL, at_lone_argument, mark_bare
 from derivations.notation.latex.latex_names import ACCENTS, variable_name
 from derivations.notation.latex.latex_parser import Reader
+from derivations.notation.latex.latex_reach import with_further_terms
 from derivations.notation.latex.latex_tokens import Token
 from derivations.notation.terms import Term, derivative_of
 
@@ -46,7 +47,7 @@ def leibniz(reader: Reader, above: list[Token], below: list[Token]) -> Term | No
         raise located(
             "the orders of this derivative differ, or are no small whole numbers", reader.text, above[0].position
         )
-    body = _operand(reader) if top.peek().kind == "end" else top.whole(above[top.index :])
+    body = _operand(reader, variable) if top.peek().kind == "end" else top.whole(above[top.index :])
     if body.op == "symbol" and body.name != variable:
         if at_lone_argument(reader):
             reader.letters.functions.add(body.name)
@@ -73,7 +74,7 @@ def _has_differential(side: Reader, *, may_end: bool) -> bool:
     return False
 
 
-def _operand(reader: Reader) -> Term:
+def _operand(reader: Reader, variable: str) -> Term:
     """What d/dt applies to: a bracket, or else the factors that follow."""
     is_bracket = reader.peek().text in ("(", "[", r"\{")
     term = reader.factor()
@@ -88,4 +89,4 @@ def _operand(reader: Reader) -> Term:
         term = Term("div", (term, reader.divisor(term)))
     if reader.peek().text == "*":
         raise reader.error(_UNCLEAR_REACH)
-    return term
+    return with_further_terms(reader, term, "derivative", variable)

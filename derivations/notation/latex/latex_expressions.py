@@ -2,14 +2,17 @@
 
 from derivations import size_limits
 from derivations.notation import reading
+from derivations.notation.doubts import Weight
 from derivations.notation.latex import latex_derivatives, latex_operators
-from derivations.notation.latex.latex_cursor import CLOSING
+from derivations.notation.latex.latex_cursor import CLOSING, RELATIONS
 from derivations.notation.latex.latex_functions import known_function
 from derivations.notation.latex.latex_letters import lettered
 from derivations.notation.latex.latex_names import ACCENTS, DOTS
-from derivations.notation.latex.latex_operators import OPERATORS
+from derivations.notation.latex.latex_numbers import printed_figure
 from derivations.notation.latex.latex_parser import Reader
+from derivations.notation.latex.latex_reach import OPERATORS, terms_before_bar
 from derivations.notation.latex.latex_tokens import Gap, Token
+from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import INFINITY, Term, call
 
 _OPENERS = {r"\frac", r"\sqrt", r"\binom", r"\infty", r"\partial", *ACCENTS, *DOTS, *OPERATORS, *CLOSING}
@@ -27,17 +30,24 @@ class ExpressionReader(Reader):
         terms = [self.product()]
         while self.peek().text in ("+", "-"):
             negated = self.take().text == "-"
-            terms.append(Term("neg", (self.product(),)) if negated else self.product())
+            term = self._continued(self.run(self.signed()), past_bars=False)
+            if self.at_evaluation_bar() and (reach := terms_before_bar(self, terms, term)):
+                term, negated = Term("add", (*terms[-reach:], Term("neg", (term,)) if negated else term)), False
+                del terms[-reach:]
+            term = self._continued(term)
+            terms.append(Term("neg", (term,)) if negated else term)
         return terms[0] if len(terms) == 1 else Term("add", tuple(terms))
 
     def product(self) -> Term:
-        term = self.run(self.signed())
+        return self._continued(self.run(self.signed()))
+
+    def _continued(self, term: Term, *, past_bars: bool = True) -> Term:
         while True:
             if self.accept("*"):
                 term = self.run(Term("mul", (term, self.signed())))
             elif self.accept("/"):
-                term = Term("div", (term, self.divisor(term)))
-            elif self.at_evaluation_bar():
+                term = self.run(Term("div", (term, self.divisor(term))))
+            elif past_bars and self.at_evaluation_bar():
                 self.take()
                 term = self.run(latex_operators.evaluated(self, term))
             else:
@@ -51,6 +61,9 @@ class ExpressionReader(Reader):
             token = self.peek()
             if is_figure or token.gap or (token.kind != "letter" and token.text != r"\sqrt"):
                 raise self.error(r"a/b c can be read in two ways; use \frac or brackets")
+            question = f"is {token.text} below the slash with {plain(term)}, or a factor of the fraction?"
+            if term.op == "number" and self.doubts.takes_other(question, r"Use \frac or brackets", Weight.FAINT):
+                break
             term = self.times_next(term)
         return term
 
@@ -88,6 +101,7 @@ class ExpressionReader(Reader):
         self.shared.depth += 1
         if self.shared.depth > size_limits.BRACKET_DEPTH + 1:
             raise self.error(f"commands are nested more than {size_limits.BRACKET_DEPTH} deep")
+        start = self.index
         term, raised = self._atom(), False
         while True:
             if self.peek().text == "^" and not raised:
@@ -99,18 +113,27 @@ class ExpressionReader(Reader):
                 if self.peek().text == "!":
                     raise self.error("the double factorial is not known")
                 term = call("factorial", term)
-            elif self.at_evaluation_bar() and (term.op == "diff" or (term.op == "apply" and term.order)):
+            elif self.at_evaluation_bar() and self._takes_derivative_alone(term, start):
                 self.take()
                 term = latex_operators.evaluated(self, term)
             else:
                 self.shared.depth -= 1
                 return term
 
+    def _takes_derivative_alone(self, term: Term, start: int) -> bool:
+        """Whether the bar after a factor evaluates only that, as it does after a derivative."""
+        if term.op != "diff" and not (term.op == "apply" and term.order):
+            return False
+        is_first = self.peek(start - self.index - 1).text in ("", "(", "[", *RELATIONS)
+        question = f"does the bar take only {plain(term)}, or what stands before it too?"
+        return is_first or not self.doubts.takes_other(question, r"Write \left. … \right| around it", Weight.FAINT)
+
     def _atom(self) -> Term:
         token = self.peek()
         if token.kind == "digit" or (token.text == "." and self.peek(1).kind == "digit"):
-            return self.take_number()
-        if token.kind == "function" or (token.text == "Gamma" and self.peek(1).text == "("):
+            return printed_figure(self)
+        is_gamma = (token.text, self.peek(1).text) == ("Gamma", "(") and "Gamma" not in self.letters.own
+        if token.kind == "function" or is_gamma:
             return known_function(self)
         if token.text == "O" and self.peek(1).text == "(":
             self.take()

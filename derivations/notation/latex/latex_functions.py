@@ -2,13 +2,17 @@ r"""Known functions in LaTeX, and how far an argument without brackets reaches, 
 
 from derivations.errors import InputError, located
 from derivations.notation import reading
+from derivations.notation.doubts import Weight
 from derivations.notation.latex.latex_names import DOTS
-from derivations.notation.latex.latex_operators import OPERATORS
 from derivations.notation.latex.latex_parser import Reader
-from derivations.notation.names import INVERSES, TRIGONOMETRIC
+from derivations.notation.latex.latex_reach import OPERATORS
+from derivations.notation.latex.latex_tokens import Token
+from derivations.notation.names import INVERSES, TRIGONOMETRIC, split_name
+from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import Term, call
 
 _BRACKETS = ("(", "[", r"\{")
+_ANGLES = {"theta", "phi", "psi", "x", "y", "z", "t"}
 _UNCLEAR_END = "it is unclear where the function's argument ends; put it in brackets"
 
 
@@ -41,25 +45,77 @@ def known_function(reader: Reader) -> Term:
 def _arguments(reader: Reader, name: str) -> tuple[Term, ...]:
     opening = reader.peek().text
     if opening == "{" and reader.peek(len(reader.enclosed()) + 2).text != "^":
-        return (reader.argument(),)
-    if opening not in _BRACKETS:
-        return (_open_argument(reader, name),)
-    args = reader.bracketed()
-    if name == "log" and args[0].args and args[0].op != "apply" and reader.peek().text in ("^", "!"):
+        args: tuple[Term, ...] = (reader.argument(),)
+    elif opening in _BRACKETS:
+        args = reader.bracketed()
+    else:
+        return (_open_argument(reader, name, reader.signed()),)
+    if opening != "{" and name == "log" and args[0].args and args[0].op != "apply" and reader.peek().text in ("^", "!"):
         raise reader.error(r"is this inside the logarithm or outside? Write \ln((…)^2) or (\ln(…))^2")
-    return args
+    if name not in (*TRIGONOMETRIC, "log") or len(args) > 1:
+        return args
+    is_raised = name != "log" and args[0].op == "add" and reader.peek().text == "^"
+    if is_raised and _is_inside(reader, name, args[0], "the exponent"):
+        reader.take()
+        return (Term("pow", (args[0], reader.argument())),)
+    return (_open_argument(reader, name, args[0]),) if _is_multiple(reader, name, args[0]) else args
 
 
-def _open_argument(reader: Reader, name: str) -> Term:
-    term = reader.signed()
+def _is_multiple(reader: Reader, name: str, bracket: Term) -> bool:
+    r"""Whether a bracket is only the multiplier of the angle that follows, as in \sin (n + 1)\theta."""
+    token = reader.peek()
+    is_fraction = (token.text, reader.peek(1).text) == (r"\frac", "{")
+    angle = next((mark for mark in reader.enclosed(1) if mark.kind == "letter"), token) if is_fraction else token
+    is_multiplier = bracket.op in ("add", "div", "number") or (bracket.op == "mul" and not bracket.symbols & _ANGLES)
+    if not is_multiplier or token.gap or angle.kind != "letter" or angle.text in ("d", "e"):
+        return False
+    is_likely = name != "log" and bracket.op == "add" and angle.text in {*_ANGLES, "pi", "alpha", "omega"}
+    return _is_inside(reader, name, bracket, angle.text, is_likely=is_likely and _is_plain_multiplier(bracket, angle))
+
+
+def _is_plain_multiplier(bracket: Term, angle: Token) -> bool:
+    stems = {split_name(name)[0] for name in bracket.symbols}
+    is_whole = stems <= set("jklmnpN")
+    return is_whole or (angle.text in _ANGLES and not stems & _ANGLES and not bracket.has("apply", "call"))
+
+
+def _is_inside(reader: Reader, name: str, argument: Term, part: str, *, is_likely: bool = False) -> bool:
+    """Whether the argument goes on over the next part of the formula."""
+    ways = ["end there", f"go on over {part}"][:: -1 if is_likely else 1]
+    question = f"after {plain(argument)}, does the argument of {name} {ways[0]}, or {ways[1]}?"
+    return is_likely != reader.doubts.takes_other(question, "Put the whole argument in brackets", Weight.FAINT)
+
+
+def _open_argument(reader: Reader, name: str, term: Term) -> Term:
     while reader.at_factor() and not _starts_next_factor(reader, term):
         token = reader.peek()
-        if token.gap or token.kind != "letter":
+        is_first_fraction = token.text == r"\frac" and reader.peek(-1).text in (")", "]", r"\}")
+        if token.gap or (token.kind != "letter" and not is_first_fraction):
             raise reader.error(_UNCLEAR_END)
+        if reader.peek(-1).text in ("theta", "phi") and not _is_inside(reader, name, term, token.text, is_likely=True):
+            return term
         term = reader.times_next(term)
-    if name in TRIGONOMETRIC and reader.peek().text == "/" and reader.peek(1).kind == "digit":
+    is_dot = reader.peek().text == "*" and reader.peek(1).kind in ("letter", "digit")
+    if is_dot and _is_inside(reader, name, term, "the multiplication signs"):
+        while reader.peek().text == "*" and reader.peek(1).kind in ("letter", "digit"):
+            reader.take()
+            term = Term("mul", (term, reader.factor()))
+        return _open_argument(reader, name, term)
+    if reader.peek().text != "/":
+        return term
+    below = reader.peek(1)
+    if name in TRIGONOMETRIC and below.kind == "digit":
         raise reader.error(_UNCLEAR_END)
-    return term
+    # Nobody means sin(x/x) by \sin x/x, while \cos 2\pi x/L is a wave of length L.
+    if below.kind == "function" or (below.text in term.symbols and reader.peek(2).text != "_"):
+        return term
+    is_wave = name in TRIGONOMETRIC and "pi" in term.symbols and below.kind == "letter"
+    if not _is_inside(reader, name, term, "the slash", is_likely=is_wave):
+        return term
+    reader.take()
+    return Term(
+        "div", (term, reader.factor() if is_wave and reader.peek(1).kind == "function" else reader.divisor(term))
+    )
 
 
 def _starts_next_factor(reader: Reader, argument: Term) -> bool:

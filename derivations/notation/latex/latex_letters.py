@@ -3,26 +3,50 @@
 import re
 
 from derivations.errors import located
+from derivations.notation.doubts import Weight
 from derivations.notation.latex.latex_names import Marked, marked_letter
 from derivations.notation.latex.latex_parser import Reader
 from derivations.notation.latex.latex_tokens import Token
-from derivations.notation.terms import Term, symbol
+from derivations.notation.terms import INFINITY, Term, symbol
 
 DIFFERENTIAL = r"a differential can only be read in a derivative or an integral; for a product write d \cdot x"
 _WITHOUT_BACKSLASH = re.compile(r"(arc)?(sin|cos|tan)h?|exp|log|ln(?=[\s(\\])|sqrt")
+_SPELT_CONSTANT = re.compile(r"pi|inf(inity|ty)?")
+_CONSTANT_LETTERS = {*"abckmnr"}
+_FUNCTION_LETTERS = {*"fghuvwyFGH", "phi", "psi", "zeta"}
 
 
 def lettered(reader: Reader) -> Term:
     start = reader.index
     _refuse_other_notations(reader)
+    if constant := _spelt_constant(reader):
+        return constant
     letter = marked_letter(reader)
     if _is_element(reader, letter):
+        if at_lone_argument(reader) and not reader.peek().gap:
+            reader.doubts.cannot_state(
+                f"is {letter.stem} a sequence times a bracket, or a family of functions?",
+                r"Put \cdot before a factor; an unknown function has only one argument",
+            )
         term = Term("apply", (reader.whole(letter.subscript),), letter.stem, letter.order)
     elif letter.label is None:
         raise located("this subscript cannot be read as part of a name", reader.text, letter.subscript[0].position)
     else:
         term = _power_of_function(reader, letter) or _named(reader, letter, start)
     return Term("pow", (term, reader.whole(letter.power))) if letter.power else term
+
+
+def _spelt_constant(reader: Reader) -> Term | None:
+    """The constant whose backslash may have been forgotten."""
+    word = _SPELT_CONSTANT.match(reader.spelling(8))
+    if not word:
+        return None
+    command = r"\pi" if word[0] == "pi" else r"\infty"
+    question, advice = f"is {word[0]} a product of letters, or {command}?", f"Write {command} with its backslash"
+    if not reader.doubts.takes_other(question, advice, Weight.FAIR):
+        return None
+    reader.index += len(word[0])
+    return symbol("pi") if word[0] == "pi" else INFINITY
 
 
 def mark_bare(reader: Reader, name: str) -> None:
@@ -96,6 +120,10 @@ def _named(reader: Reader, letter: Marked, start: int) -> Term:
     if reader.peek().text == "(" and _is_application(reader, letter, start):
         reader.letters.functions.add(name)
         return Term("apply", reader.bracketed(), name, letter.order)
+    if reader.peek().text != "(" or reader.peek().gap:
+        reader.letters.unbracketed.add(name)
+    elif not letter.order and _is_only_applied(reader, name):
+        return Term("apply", reader.bracketed(), name)
     if not letter.order:
         return symbol(name)
     mark_bare(reader, name)
@@ -130,6 +158,30 @@ def _is_application(reader: Reader, letter: Marked, start: int) -> bool:
     is_only_applied = set(uses) == {"("} and reader.tokens[-1].text != name
     is_recurrence = start == 0 and after == "=" and re.fullmatch(r"a[+-]1+", shape) and len(uses) > 1
     return is_only_applied and (name == "f" or bool(is_recurrence and name in "uvwyzg"))
+
+
+def _is_only_applied(reader: Reader, name: str) -> bool:
+    """Whether a letter that nothing else shows to be a function is one, as y is in y(t + 1) + y(t - 1).
+
+    It may be if a bracket follows it throughout the claim, and either the brackets differ or a special function
+    has that letter.
+    """
+    brackets = reader.letters.brackets.setdefault(name, set())
+    brackets.add(tuple(mark.text for mark in reader.enclosed()))
+    # A factor needs no bracket around 2t or -x, whereas a function does.
+    is_needless = any(not {"+", "-"} & set(bracket[1:]) for bracket in brackets)
+    is_special = name == "zeta" or (is_needless and re.fullmatch(r"psi|Phi|W|J\d", name))
+    is_settled = name in {"e", "pi", *reader.letters.unbracketed, *reader.letters.functions}
+    if is_settled or (len(brackets) < 2 and not is_special):
+        return False
+    is_in_time = all("t" in bracket for bracket in brackets)
+    is_likely = name in _FUNCTION_LETTERS or (name not in _CONSTANT_LETTERS and (is_needless or is_in_time))
+    ways = ["a factor", "a function"][:: -1 if is_likely else 1]
+    return is_likely != reader.doubts.takes_other(
+        f"is {name} before a bracket {ways[0]}, or {ways[1]}?",
+        rf"Write {name} \cdot (…) for a product, or use plain notation for a function",
+        Weight.FAINT,
+    )
 
 
 def _bare_names(reader: Reader, tokens: list[Token]) -> set[str]:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 from derivations.notation.latex.latex_cursor import Cursor
 from derivations.notation.latex.latex_tokens import Token
@@ -23,7 +24,9 @@ class Marked:
     @property
     def label(self) -> str | None:
         """The subscript as part of a name. None if it holds arithmetic."""
-        text = "".join(mark.text for mark in self.subscript if mark.text not in ("{", "}", ","))
+        marks = [mark for mark in self.subscript if mark.text not in ("{", "}")]
+        spelt = [("," if mark.gap and place else "") + mark.text for place, mark in enumerate(marks)]
+        text = re.sub(",+", "_" if _needs_commas(marks) else "", "".join(spelt))
         if match := re.fullmatch(r"([+-])(\d*)|1/2", text):
             return SUBSCRIPT_WORDS[match[1] or text] + (match[2] or "")
         text = text.replace(r"\infty", "oo")
@@ -32,6 +35,17 @@ class Marked:
     @property
     def name(self) -> str:
         return canonical_name(f"{self.stem}_{self.label}") if self.label else self.stem
+
+
+def _needs_commas(marks: list[Token]) -> bool:
+    """a_{1,2} is a_{12} and C_{in,0} is C_{in0}, but the parts of a_{1,12} cannot be told once they are joined."""
+    kinds = {"digit": "1", ",": ","}
+    shape = "".join("," * bool(mark.gap) + kinds.get(mark.kind, kinds.get(mark.text, "a")) for mark in marks)
+    parts = [part for part in shape.split(",") if part]
+    return any(
+        len(first + second) > 2 and (first[-1] == second[0] or len(set(first)) + len(set(second)) > 2)
+        for first, second in pairwise(parts)
+    )
 
 
 def marked_letter(cursor: Cursor) -> Marked:

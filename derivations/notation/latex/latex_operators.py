@@ -7,10 +7,11 @@ from derivations.notation.latex.latex_cursor import CLOSING, SIDE_ENDS
 from derivations.notation.latex.latex_letters import at_lone_argument
 from derivations.notation.latex.latex_names import variable_name
 from derivations.notation.latex.latex_parser import Reader
+from derivations.notation.latex.latex_reach import OPERATORS, with_further_terms
 from derivations.notation.latex.latex_tokens import Token
 from derivations.notation.terms import INFINITY, ONE, Term, infinity_sign
 
-OPERATORS = {r"\int": "integral", r"\sum": "sum", r"\prod": "product", r"\lim": "limit"}
+_ONE_SIDED = {r"\downarrow": 1, r"\searrow": 1, r"\uparrow": -1, r"\nearrow": -1}
 _AFTER_DIFFERENTIAL = ("", "d", "+", "-", "*", "/", "_", ",", r"\int", *SIDE_ENDS, *CLOSING.values())
 
 
@@ -71,15 +72,18 @@ def _assignment(reader: Reader, tokens: list[Token], sign: str) -> tuple[str, li
 
 
 def _limit(reader: Reader, below: list[Token]) -> Term:
-    name, place = _assignment(reader, below, r"\to")
-    ending = re.search(r"\^?(\{[+-]\}|[+-])$", "".join(mark.text for mark in place))
-    side = 0
-    if ending:
-        side, place = 1 if "+" in ending[0] else -1, place[: -len(ending[0])]
+    arrow = next((mark.text for mark in below if mark.text in _ONE_SIDED), r"\to")
+    name, place = _assignment(reader, below, arrow)
+    # The side is written 0^+, 0+, +0 or a + 0.
+    ending = re.search(r"[\^_]?(\{[+-]\}|[+-])$|[+-]0$", "".join(mark.text for mark in place))
+    side = _ONE_SIDED.get(arrow, 0)
+    if ending and not side:
+        side, place = 1 if "+" in ending[0] else -1, place[: -len(ending[0])] or place[1:]
     point = reader.whole(place)
+    side = 0 if infinity_sign(point) and not ending else side
     is_index = point == INFINITY and name in "nk"
     reader.shared.indices.append(name if is_index else "")
-    body = reader.product()
+    body = with_further_terms(reader, reader.product(), "limit", name)
     reader.shared.indices.pop()
     return Term("limit", (body, point), name, side)
 
@@ -88,6 +92,7 @@ def _indexed(reader: Reader, kind: str, name: str, first: list[Token], last: Ter
     reader.shared.indices.append(name)
     is_bracketed = reader.peek().text in CLOSING
     start, body = reader.index, reader.product()
+    body = body if is_bracketed else with_further_terms(reader, body, kind, name)
     reader.shared.indices.pop()
     bounds = (reader.whole(first), last)
     # In \prod a_k \prod b_k the second product is no part of the first.

@@ -8,6 +8,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from typing import Self
 
+from derivations.notation.doubts import Doubts
 from derivations.notation.latex.latex_cursor import CLOSING, Cursor
 from derivations.notation.latex.latex_tokens import Token
 from derivations.notation.terms import Term
@@ -15,7 +16,7 @@ from derivations.notation.terms import Term
 
 @dataclass
 class Letters:
-    """The letters that are functions, as in y(t), and those that are sequences, as in u_n."""
+    """What a claim shows of its letters: which are functions, as in y(t), and which are sequences, as in u_n."""
 
     functions: set[str] = field(default_factory=set)
     sequences: set[str] = field(default_factory=set)
@@ -23,6 +24,13 @@ class Letters:
     bare: set[str] = field(default_factory=set)
     # The variables of integrals, for a bracket such as [x^2]_0^1 that does not name its own.
     integrated: set[str] = field(default_factory=set)
+    # The letters that stand somewhere with no bracket after them, and the brackets that follow each elsewhere.
+    unbracketed: set[str] = field(default_factory=set)
+    brackets: dict[str, set[tuple[str, ...]]] = field(default_factory=dict)
+    # What the numbers show that a comma is used for: "decimals", "thousands" or both.
+    commas: set[str] = field(default_factory=set)
+    # The names of known functions that the claim uses for functions of its own.
+    own: frozenset[str] = frozenset()
 
 
 @dataclass
@@ -30,6 +38,7 @@ class Shared:
     """What the readers of one formula's parts know together."""
 
     letters: Letters
+    doubts: Doubts
     indices: list[str] = field(default_factory=list)
     bare_here: set[str] = field(default_factory=set)
     # The positions of each d that was read as a number, though a letter follows it.
@@ -44,6 +53,7 @@ class Reader(Cursor, ABC):
         super().__init__(text, tokens)
         self.shared = shared
         self.letters = shared.letters
+        self.doubts = shared.doubts
         self.open_bars = 0
 
     def finish(self) -> None:

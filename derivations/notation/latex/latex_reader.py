@@ -2,13 +2,14 @@
 
 What `y(...)` or `u_n` means depends on the rest of the claim, so no fixed grammar can read LaTeX. A claim is read
 twice: `survey` finds which letters are functions and sequences, and `read_latex` uses that. Where mathematicians
-would disagree on a reading, the formula is refused.
+would disagree on a reading, the formula is refused. Where one reading is the likelier, it is taken and a doubt noted.
 """
 
 import re
 
 from derivations.errors import located
 from derivations.notation import reading
+from derivations.notation.doubts import Doubts
 from derivations.notation.formulas import Formula, comma_list
 from derivations.notation.latex.latex_cursor import RELATIONS
 from derivations.notation.latex.latex_expressions import ExpressionReader
@@ -32,18 +33,18 @@ def survey(text: str, letters: Letters) -> None:
     read_latex(text, letters)
 
 
-def read_latex(text: str, letters: Letters) -> tuple[Formula, ...]:
+def read_latex(text: str, letters: Letters, doubts: Doubts | None = None) -> tuple[Formula, ...]:
     """The formulas of a comma list. A text without a relation gives one formula with one side."""
     text = reading.tidy(text, keep_subscripts=True)
     match = _DELIMITED.fullmatch(text)
     if not match:
         raise located("the closing $ is missing", text, len(text.rstrip()))
     with reading.bounded_nesting():
-        tokens = tokenize(text, *match.span(match.lastindex or 1))
+        tokens = tokenize(text, *match.span(match.lastindex or 1), letters.own)
         while tokens and tokens[-1].text in (".", ",", ";"):
             tokens.pop()
         _refuse_twin_letters(text, tokens)
-        reader = ExpressionReader(text, tokens, Shared(letters))
+        reader = ExpressionReader(text, tokens, Shared(letters, doubts or Doubts()))
         items = [_formula(reader)]
         while reader.accept(","):
             items.append(_formula(reader))

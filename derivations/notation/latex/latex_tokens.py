@@ -61,12 +61,20 @@ _FONTS = {
 _BOLD = (r"\mathbf", r"\boldsymbol", r"\bm", r"\bf", r"\vec")
 _PROSE = re.compile(r"and|or|if|for|with|where|when|as|at|so|then|et|ou|si|où|avec|pour|donc|und|für|mod|const(ant)?")
 _TOKEN = re.compile(r"\\not=|\\[A-Za-z]+|\\.|\{,\}|:=|=:|<=|>=|⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+|[₀-₉]+|.", re.DOTALL)
+_SPELT_FUNCTION = re.compile(r"\\(?:(?:operatorname|math[a-z]+|text[a-z]*|mbox|rm)[\s*{]+)?([A-Za-z]\w*)")
 _LABEL = re.compile(r"\s*[_^]")
 _UPRIGHT_WORD = re.compile(r"\s*([A-Za-z]+)")
 
 
-def tokenize(text: str, start: int, stop: int) -> list[Token]:
-    return _with_bars_paired(_with_gaps(_scan(text, start, stop)))
+def tokenize(text: str, start: int, stop: int, own: frozenset[str] = frozenset()) -> list[Token]:
+    """A name among `own` is a letter, though a known function has it too."""
+    tokens = [_as_owned(token, text, own) for token in _scan(text, start, stop)]
+    return _with_bars_paired(_with_gaps(tokens))
+
+
+def _as_owned(token: Token, text: str, own: frozenset[str]) -> Token:
+    spelt = _SPELT_FUNCTION.match(text, token.position) if token.kind == "function" else None
+    return Token("letter", spelt[1], token.position, "upright") if spelt and spelt[1] in own else token
 
 
 def _scan(text: str, start: int, stop: int) -> list[Token]:

@@ -11,7 +11,7 @@ from derivations.errors import InputError, located
 from derivations.notation import reading
 from derivations.notation.formulas import Formula, comma_list
 from derivations.notation.names import GREEK_LETTERS, canonical_name
-from derivations.notation.terms import Term, call, derivative_of, symbol
+from derivations.notation.terms import ZERO, Term, call, derivative_of, symbol
 
 _GRAMMAR = r"""
 start: item ("," item)*
@@ -58,12 +58,15 @@ _BINDER_FORMS = {
 
 
 @lru_cache(maxsize=2048)
-def read_plain(text: str) -> tuple[Formula, ...]:
-    """The formulas of a comma list. A text without a relation gives one formula with one side."""
+def read_plain(text: str, own: frozenset[str] = frozenset()) -> tuple[Formula, ...]:
+    """The formulas of a comma list. A text without a relation gives one formula with one side.
+
+    A name among `own` is an unknown function, though a known function has it too.
+    """
     text = reading.tidy(text)
     with reading.bounded_nesting():
         try:
-            items: list[Formula] = _Builder(text).transform(_parser().parse(text))
+            items: list[Formula] = _Builder(text, own).transform(_parser().parse(text))
         except lark.UnexpectedInput as error:
             raise _syntax_error(error, text) from None
         except lark.exceptions.VisitError as error:
@@ -105,9 +108,10 @@ def _syntax_error(error: lark.UnexpectedInput, text: str) -> InputError:
 
 @lark.v_args(inline=True)
 class _Builder(lark.visitors.Transformer_NonRecursive[lark.Token, Any]):
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, own: frozenset[str]) -> None:
         super().__init__()
         self.text = text
+        self.own = own
 
     def start(self, *items: Formula) -> list[Formula]:
         if len(items) > 1 and (comma := re.search(r"\d,\d", self.text)):
@@ -162,9 +166,11 @@ class _Builder(lark.visitors.Transformer_NonRecursive[lark.Token, Any]):
         try:
             if side and name != "limit":
                 raise InputError(f"a term is missing after {side}")
+            if name == "limit" and not side and (side := _side_by_zero(self.text, token.start_pos or 0)):
+                args = (*args[:-1], _without_last_zero(args[-1]))
             if name in _BINDER_FORMS and not primes:
                 return _binder(name, args, {"+": 1, "-": -1}.get(side, 0))
-            if reading.is_known_function(name):
+            if reading.is_known_function(name) and name not in self.own:
                 if primes:
                     raise InputError(f"write the derivative of {name} with diff")
                 return reading.known_call(name, args)
@@ -173,6 +179,23 @@ class _Builder(lark.visitors.Transformer_NonRecursive[lark.Token, Any]):
         if name == "O" and len(args) == 1 and not primes:
             return Term("order", args)
         return Term("apply", args, name, _count(primes))
+
+
+def _side_by_zero(text: str, start: int) -> str:
+    """The sign in a limit's point that is written +0 or a - 0, which is an old way to give its side."""
+    depth = 0
+    for bracket in re.finditer(r"[()]", text[start:]):
+        depth += 1 if bracket[0] == "(" else -1
+        if not depth:
+            ending = re.search(r"(?<![\d.][eE])([+-])\s*0\s*$", text[start : start + bracket.start()])
+            return ending[1] if ending else ""
+    return ""
+
+
+def _without_last_zero(point: Term) -> Term:
+    if point.op == "add" and point.args[-1] in (ZERO, Term("neg", (ZERO,))):
+        return Term("add", point.args[:-1]) if point.args[2:] else point.args[0]
+    return ZERO if point.rational == 0 else point
 
 
 def _count(primes: str | None) -> int:
