@@ -164,11 +164,7 @@ def _solved(law: Relation, context: Context, point: Term) -> Rule | None:
         own = [other for other in parts if other is not item and other.kind == "apply" and other.term.name == name]
         shifts = [step for other in own if (step := shift(other)) is not None]
         span = top - min(shifts, default=top)
-        if any(
-            other.kind not in ("apply", "exp", "log", "root", "abs") and name in other.term.functions
-            for other in parts
-            if not order
-        ):
+        if not order and any(other.term.has(*BINDERS) and name in other.term.functions for other in parts):
             continue
         if span or top:
             fits = not order and span > 0 and len(shifts) == len(own) and max(shifts) < top

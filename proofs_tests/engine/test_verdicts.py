@@ -167,11 +167,12 @@ def test_a_few_free_functions_are_too_little_to_support_a_claim(count, verdict):
     claim = Claim("integral(f(t)^2, t, 0, 1) >= integral(f(t), t, 0, 1)^2")
     trial = Trial(pose(read_claim(claim)), Options())
     run_examples(trial.evidence, count, seed=0)
+    trial.is_searched = True
     assert concluded(trial, Result(claim, Verdict.UNDECIDED)).verdict == verdict
 
 
 def test_a_proof_that_the_numbers_contradict_is_undecided_and_says_so(monkeypatch):
-    monkeypatch.setattr(Prover, "proof", lambda *_: Proof("a faulty method"))
+    monkeypatch.setattr(Prover, "proof", lambda *_, **__: Proof("a faulty method"))
     result = judge(
         Claim("y(t) = exp(2*t)", given=("y'(t) = y(t) + f(t)", "y(0) = 1", "f(t) >= 0")), Options(timeout=240)
     )

@@ -22,6 +22,7 @@ HERE = Path(__file__).parent
 NO_ANSWER = {"undecided", "invalid"}
 VERDICTS = {
     "F": {"refuted", *NO_ANSWER},
+    "N": {"refuted", "supported", *NO_ANSWER},
     "R": {"refuted"},
     "T": {"proved", "supported", *NO_ANSWER},
     "S": {"proved", "supported"},
@@ -58,7 +59,7 @@ def is_proved_in_every_reading(claim):
     return False
 
 
-@pytest.mark.parametrize(("mark", "claim"), [trap for trap in TRAPS if trap.values[0] in "FR?"])
+@pytest.mark.parametrize(("mark", "claim"), [trap for trap in TRAPS if trap.values[0] in "FNR?"])
 def test_the_prover_alone_proves_no_false_claim(mark, claim):
     assert not is_proved_in_every_reading(claim)
 

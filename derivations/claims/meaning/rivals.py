@@ -56,7 +56,7 @@ def _renamed(hypotheses: list[Hypothesis], old: str, new: str) -> list[Formula]:
 
 def _with_facts_as_laws(written: Written, problem: Problem, spare: str) -> Iterator[Rival]:
     """g(s) >= 0 for every s. Beside a differential equation for y, a given on y(s) is about one point."""
-    governed = frozenset().union(*(law.functions for law in problem.laws if law.op == "=" and law.left.order))
+    governed = frozenset().union(*({law.left.name} for law in problem.laws if law.op == "=" and law.left.order))
     values = [node for fact in problem.facts for node in applications(fact.difference) if node.name not in governed]
     names = sorted({node.args[0].name for node in values if node.args[0].op == "symbol"} - {problem.variable})
     variable = problem.variable or spare
@@ -80,8 +80,9 @@ def _with_facts_as_laws(written: Written, problem: Problem, spare: str) -> Itera
 
 
 def _may_run(name: str, givens: list[Relation], problem: Problem) -> bool:
-    """Whether the givens on a letter would be laws, or in doubt, if the letter were t."""
-    if name in ("t", "x"):
+    """Whether the givens on a letter say nothing at one point, or would be laws or in doubt if the letter were t."""
+    is_idle = not any(name in goal.symbols for goal in problem.goals)
+    if name in ("t", "x") or (is_idle and all(given.op != "=" for given in givens)):
         return True
     others = [fact for fact in problem.facts if fact not in givens]
     as_t = {name: symbol("t"), "t": symbol(name)}

@@ -1,5 +1,6 @@
 """Testing the laws that a point does not satisfy by construction, such as an inequality on an unknown function."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 
 from flint import fmpq
@@ -9,6 +10,7 @@ from derivations.evaluate.givens.instances import Excluded, require
 from derivations.evaluate.givens.range_places import Place
 from derivations.evaluate.givens.solutions import Solutions
 from derivations.notation.formulas import Relation
+from derivations.notation.terms import symbol
 from numeric import balls
 from numeric.balls import Real, ball
 from numeric.errors import NoValue, Unsettled
@@ -37,6 +39,17 @@ def check_laws(scope: Solutions, *, far: bool) -> None:
     if far or not plan.initial:
         for time in _beyond(used) + (_beside(used) if far else []):
             _require_at(scope, unsolved, time, may_be_missing=True)
+    for end in _open_ends(scope):
+        if not plan.initial or not (end < used[0] or end > used[-1]):
+            for step in (side * fmpq(2) ** -bits for bits in (20, 300) for side in (1, -1)):
+                _require_at(scope, unsolved, end + step, may_be_missing=True)
+
+
+def _open_ends(scope: Solutions) -> Iterator[Real]:
+    """A bound such as 1/t or log(t) is hardest to keep there."""
+    for left, op, right in (reading for bound in scope.plan.problem.ranges for reading in bound.readings()):
+        if left == symbol(scope.variable) and op in ("<", ">", "!=") and scope.variable not in right.symbols:
+            yield scope.value(right)
 
 
 def _arguments_used(scope: Solutions) -> list[Real]:

@@ -176,7 +176,10 @@ def recurrence_place(anchor: Term, steps: int) -> Term:
 
 
 def _solve_for_one(plan: Plan, fact: Relation, names: list[str]) -> bool:
-    left, right = plan.explicit(fact.left), plan.explicit(fact.right)
+    zeros = {zero.left for zero in plan.case if fact not in plan.case}
+    left, right = (
+        plan.explicit(side).transform(lambda node: ZERO if node in zeros else node) for side in (fact.left, fact.right)
+    )
     residual = left - right
     if left == right or (
         residual.symbols and (left, right) != (fact.left, fact.right) and vanishes_identically(residual)
