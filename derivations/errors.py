@@ -1,4 +1,4 @@
-"""The one error that users see."""
+"""The errors that users see."""
 
 import difflib
 from collections.abc import Collection
@@ -6,6 +6,10 @@ from collections.abc import Collection
 
 class InputError(ValueError):
     """Input that cannot be used. The message gives the place and the cause."""
+
+
+class StartError(RuntimeError):
+    """A worker process cannot load, so nothing can be checked. The fault lies in the installation, not in the input."""
 
 
 def located(cause: str, text: str, position: int) -> InputError:

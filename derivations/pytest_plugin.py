@@ -5,6 +5,7 @@ It takes a TOML file with claims that is named on the command line, or whose nam
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections.abc import Iterator
 from dataclasses import replace
 from fnmatch import fnmatch
@@ -15,7 +16,7 @@ from typing import TYPE_CHECKING, Any
 import pytest
 
 from derivations.claims.options import Options
-from derivations.errors import InputError
+from derivations.errors import InputError, StartError
 from derivations.render.plain_text import safe
 
 if TYPE_CHECKING:
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from derivations.running.report import Report
 
 _NUMBERS = {"examples": int, "digits": int, "seed": int, "timeout": float}
+_HAS_NO_WORKER = pytest.StashKey[bool]()
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -89,30 +91,42 @@ class _Entry(pytest.Item):
     def reportinfo(self) -> tuple[Path, int, str]:
         return self.path, (self.line or 1) - 1, self.name
 
+    def runtest(self) -> None:
+        """If no worker can start, one test fails with the cause, and the session's other tests go on."""
+        if self.config.stash.get(_HAS_NO_WORKER, False):
+            pytest.skip("no worker process can start; the first failure says why")
+        try:
+            faults = self.faults()
+        except StartError as error:
+            self.config.stash[_HAS_NO_WORKER] = True
+            faults = [str(error)]
+        if faults:
+            pytest.fail(safe("\n".join(faults)), pytrace=False)
+
+    @abstractmethod
+    def faults(self) -> list[str]:
+        """The lines that say why the test fails, if it does."""
+
 
 class ClaimTest(_Entry):
     def __init__(self, *, claim: Claim, **more: Any) -> None:
         super().__init__(line=claim.line, **more)
         self.claim = claim
 
-    def runtest(self) -> None:
+    def faults(self) -> list[str]:
         from derivations.render.terminal import result_lines
         from derivations.running.check_tasks import check_claims
 
         (result,) = check_claims([self.claim], self.parent.options)
-        if not result.passes(strict=self.config.getoption("--rederive-strict")):
-            _fail([line.plain for line in result_lines(result, explain=False)])
+        if result.passes(strict=self.config.getoption("--rederive-strict")):
+            return []
+        return [line.plain for line in result_lines(result, explain=False)]
 
 
 class TableTest(_Entry):
-    def runtest(self) -> None:
+    def faults(self) -> list[str]:
         from derivations.render.tables import table_lines
 
         report = self.parent.tables
         failed = [table for table in report.tables if table.id == self.name and not table.passes()]
-        if report.errors or failed:
-            _fail([*report.errors, *(line.plain for table in failed for line in table_lines(table, explain=False))])
-
-
-def _fail(lines: list[str]) -> None:
-    pytest.fail(safe("\n".join(lines)), pytrace=False)
+        return [*report.errors, *(line.plain for table in failed for line in table_lines(table, explain=False))]

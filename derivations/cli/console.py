@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NoReturn
 
 import typer
 
-from derivations.errors import InputError
+from derivations.errors import InputError, StartError
 from derivations.render.plain_text import safe
 
 if TYPE_CHECKING:
@@ -40,7 +40,7 @@ def refuse(message: str) -> NoReturn:
 def refusing_bad_input() -> Iterator[None]:
     try:
         yield
-    except InputError as error:
+    except (InputError, StartError) as error:
         complain(str(error))
         raise typer.Exit(2) from None
 

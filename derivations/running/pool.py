@@ -10,6 +10,7 @@ import sys
 import tempfile
 import threading
 import time
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import contextmanager, suppress
@@ -20,8 +21,11 @@ from typing import Any
 import psutil
 
 from derivations import size_limits
+from derivations.errors import StartError
+from derivations.running.greeting import GREETING, cause_of_exit
 
 _SECONDS_TO_START = 120
+_LINES_KEPT = 200
 _SECONDS_BETWEEN_LOOKS = 0.1
 # A worker whose caches have grown to this size is replaced between tasks.
 _RETIRING_MEGABYTES = 420
@@ -48,8 +52,14 @@ class Answer:
     seconds: float = 0.0
 
 
+def _cannot_start(cause: str) -> StartError:
+    return StartError(f"a worker process cannot start: {cause}")
+
+
 class Worker:
     def __init__(self) -> None:
+        if not sys.executable:
+            raise _cannot_start("Python does not know where its interpreter is (sys.executable is empty)")
         self._scratch = tempfile.TemporaryDirectory(prefix="rederive-", ignore_cleanup_errors=True)
         # The worker imports what the parent would, but never a module from the user's folder.
         paths = [path for path in sys.path if path and os.path.abspath(path) != os.getcwd()]
@@ -59,22 +69,45 @@ class Worker:
             "PYTHONHASHSEED": "0",
             "HYPOTHESIS_STORAGE_DIRECTORY": self._scratch.name,
         }
-        self.process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "derivations.running.worker"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env={**os.environ, **settings, "OPENBLAS_NUM_THREADS": "1"},
-        )
+        try:
+            self.process = subprocess.Popen(
+                [sys.executable, "-P", "-m", "derivations.running.worker"],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.STDOUT,
+                env={**os.environ, **settings, "OPENBLAS_NUM_THREADS": "1"},
+            )
+        except OSError as error:
+            self._scratch.cleanup()
+            raise _cannot_start(f"the interpreter {sys.executable} cannot be run ({error.strerror})") from None
         self._messages: SimpleQueue[tuple[str, Any]] = SimpleQueue()
+        self._printed: deque[bytes] = deque(maxlen=_LINES_KEPT)
+        self._has_greeted = False
+        self._start_is_over = threading.Event()
         threading.Thread(target=self._listen, daemon=True).start()
 
     def _listen(self) -> None:
         assert self.process.stdout
         with self.process.stdout as channel, suppress(EOFError, OSError, pickle.UnpicklingError):
+            while (line := channel.readline()) and not line.endswith(GREETING):
+                self._printed.append(line)
+            self._has_greeted = bool(line)
+            self._start_is_over.set()
             while True:
                 self._messages.put(pickle.load(channel))
+        self._start_is_over.set()
         self._messages.put(("ended", "the worker process ended unexpectedly; run the claim again"))
+
+    def wait_until_loaded(self) -> None:
+        """Raises `StartError` as soon as the process ends without a greeting."""
+        if not self._start_is_over.wait(_SECONDS_TO_START):
+            raise _cannot_start(f"it was still importing its modules after {_SECONDS_TO_START:g} s")
+        if not self._has_greeted:
+            with suppress(subprocess.TimeoutExpired):  # its output closes a moment before it has a status
+                self.process.wait(_SECONDS_TO_START)
+            self.kill()
+            printed = b"".join(self._printed).decode(errors="replace")
+            raise _cannot_start(cause_of_exit(self.process.returncode, printed))
 
     def run(self, task: Task) -> Answer:
         assert self.process.stdin
@@ -93,6 +126,8 @@ class Worker:
                 so_far = value
             elif kind == "done":
                 return Answer(value)
+            elif kind == "broken":
+                raise StartError(f"a worker process cannot load a module: {value}")
             elif value:
                 if kind == "ended":
                     self.kill()
@@ -140,7 +175,8 @@ def close() -> None:
 def warm_up() -> None:
     """Start a worker now, so that it loads while the caller reads its input."""
     if not _idle:
-        _idle.append(Worker())
+        with suppress(StartError):  # it comes up again when a worker is needed
+            _idle.append(Worker())
 
 
 class _Crew:
@@ -149,6 +185,7 @@ class _Crew:
     def __init__(self) -> None:
         self.busy: set[Worker] = set()
         self.is_dismissed = False
+        self.failure: StartError | None = None
         self.lock = threading.Lock()
 
     @contextmanager
@@ -156,12 +193,15 @@ class _Crew:
         with self.lock:
             if self.is_dismissed:
                 raise KeyboardInterrupt
+            if self.failure:
+                raise self.failure
             worker = None
             with suppress(IndexError):
                 while not (worker := _idle.pop()).is_alive:
                     worker.kill()
             worker = worker if worker and worker.is_alive else Worker()
             self.busy.add(worker)
+        worker.wait_until_loaded()
         yield worker
         if worker.megabytes > _RETIRING_MEGABYTES:
             worker.kill()
@@ -171,8 +211,12 @@ class _Crew:
                 _idle.append(worker)
 
     def run(self, task: Task) -> Answer:
-        with self.worker() as worker:
-            return worker.run(task)
+        try:
+            with self.worker() as worker:
+                return worker.run(task)
+        except StartError as failure:
+            self.failure = failure
+            raise
 
     def dismiss(self) -> None:
         with self.lock:
@@ -182,14 +226,15 @@ class _Crew:
 
 
 def run_tasks(tasks: Sequence[Task], jobs: int, on_done: Callable[[], None] | None = None) -> list[Answer]:
-    """The answers in the order of the tasks. An interruption kills every busy worker."""
+    """The answers in the order of the tasks. An interruption or a `StartError` kills every busy worker."""
     crew = _Crew()
     with ThreadPoolExecutor(max(1, min(jobs, len(tasks)))) as threads:
         try:
             futures = [threads.submit(crew.run, task) for task in tasks]
-            for _ in as_completed(futures) if on_done else ():
-                assert on_done
-                on_done()
+            for future in as_completed(futures):
+                future.result()
+                if on_done:
+                    on_done()
             return [future.result() for future in futures]
         finally:
             threads.shutdown(wait=False, cancel_futures=True)
