@@ -12,7 +12,7 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from queue import Empty, SimpleQueue
@@ -225,13 +225,25 @@ class _Crew:
                 worker.kill()
 
 
+def _as_finished(futures: Sequence[Future[Answer]]) -> Iterator[Future[Answer]]:
+    """It waits in short spells, since Python misses an interrupt that comes just as a wait without end begins."""
+    finished: SimpleQueue[Future[Answer]] = SimpleQueue()
+    for future in futures:
+        future.add_done_callback(finished.put)
+    remaining = len(futures)
+    while remaining:
+        with suppress(Empty):
+            yield finished.get(timeout=_SECONDS_BETWEEN_LOOKS)
+            remaining -= 1
+
+
 def run_tasks(tasks: Sequence[Task], jobs: int, on_done: Callable[[], None] | None = None) -> list[Answer]:
     """The answers in the order of the tasks. An interruption or a `StartError` kills every busy worker."""
     crew = _Crew()
     with ThreadPoolExecutor(max(1, min(jobs, len(tasks)))) as threads:
         try:
             futures = [threads.submit(crew.run, task) for task in tasks]
-            for future in as_completed(futures):
+            for future in _as_finished(futures):
                 future.result()
                 if on_done:
                     on_done()
