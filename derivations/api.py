@@ -29,7 +29,8 @@ def check(
 ) -> Result:
     """The verdict on one statement: text, a sympy relation or a `Claim`. The result is true only if it is proved.
 
-    A formula that cannot be read gives the verdict `invalid`. `InputError` is for a wrong option or a wrong type.
+    A formula that cannot be read gives the verdict `invalid`. `InputError` is for a wrong option, a wrong type, or a
+    sympy object that says something that the notation cannot.
 
     >>> check("(x^2 - 1)/(x - 1) = x + 1").conditions
     ('x - 1 != 0',)
@@ -70,5 +71,6 @@ def derive(
     >>> derive("y'(t) = r*y(t)", given="y(0) = 3").closed_form
     'y(t) = 3*exp(r*t)'
     """
-    claim, options = as_claim(target, given, variable=variable), Options(examples, digits, seed, timeout)
+    claim = as_claim(target, given, variable=variable, can_declare=False)
+    options = Options(examples, digits, seed, timeout)
     return derivations([claim.states], options, given=claim.given, variable=claim.variable)[0]

@@ -7,7 +7,6 @@ from typing import Any
 
 from derivations.claims.claim import Claim
 from derivations.errors import InputError
-from derivations.notation.plain.plain_writer import plain_formula
 
 # Text, or a sympy relation.
 Statement = object
@@ -15,59 +14,61 @@ Statements = Statement | Iterable[Statement]
 
 
 def as_claim(
-    states: Statement, given: Statements = (), define: Statements = (), symbols: Statements = (), **settings: object
+    states: Statement,
+    given: Statements = (),
+    define: Statements = (),
+    symbols: Statements = (),
+    *,
+    variable: object = None,
+    unit: object = None,
+    can_declare: bool = True,
 ) -> Claim:
-    """`settings` are fields of a claim that hold one text, such as `variable`. None leaves one as it is."""
-    claim = states if isinstance(states, Claim) else Claim(_text(states))
-    statement = claim.states if isinstance(states, Claim) else states
+    """The other arguments add to a `Claim`. `can_declare` is false for a caller that has no use for `symbols`."""
+    claim = states if isinstance(states, Claim) else Claim("")
     # The fields of a `Claim` may be as loose as the arguments: one text for a list, or sympy for text.
+    statement: Any = claim.states if isinstance(states, Claim) else states
     givens, definitions = _listed(claim.given) + _listed(given), _listed(claim.define) + _listed(define)
-    objects = [item for item in (statement, *givens, *definitions) if not isinstance(item, str)]
-    # sympy answers `a > 0` with true for a positive symbol. That given returns among the symbols' assumptions.
-    texts = [_text(part) for item in givens for part in _conjuncts(item) if not _is_true(part)]
-    names = [str(name) for name in _listed(claim.symbols) + _listed(symbols)]
-    if objects:
-        from derivations.notation.symbolic.sympy_reader import assumptions_of, names_in
+    variable, unit = claim.variable if variable is None else variable, claim.unit if unit is None else unit
+    for item in (statement, *givens, *definitions):
+        _check_type(item)
+    declared = [_name(item) for item in _listed(claim.symbols) + _listed(symbols)]
+    running = [] if variable is None else [_name(variable)]
+    if not all(isinstance(item, str) for item in (statement, *givens, *definitions, *declared, *running)):
+        from derivations.notation.symbolic.sympy_claims import as_texts
 
-        objects = [item for item in objects if _is_sympy(item)]
-        texts = [plain_formula(formula) for item in objects for formula in assumptions_of(item)] + texts
-        names += [name for item in objects for name in names_in(item)]
-    changed: dict[str, Any] = {name: str(value) for name, value in settings.items() if value is not None}
+        texts = as_texts(statement, givens, definitions, declared + running, can_declare=can_declare)
+        statement, givens, definitions = texts.states, texts.given, texts.define
+        declared, running = texts.own, texts.names[len(declared) :]
     return replace(
         claim,
-        states=_text(statement),
-        given=tuple(dict.fromkeys(texts)),
-        define=tuple(map(_text, definitions)),
-        symbols=tuple(dict.fromkeys(names)),
-        **changed,
+        states=statement,
+        given=tuple(dict.fromkeys(givens)),
+        define=tuple(definitions),
+        symbols=tuple(dict.fromkeys(declared)),
+        variable=running[0] if running else None,
+        unit=None if unit is None else str(unit),
     )
 
 
-def _listed(items: Statements) -> list[object]:
+def _listed(items: Statements) -> list[Any]:
     if items is None:
         return []
-    return list(items) if isinstance(items, Iterable) and not isinstance(items, str | bytes) else [items]
+    is_single = isinstance(items, str | bytes) or (_is_sympy(items) and not _is_sympy(items, "Tuple", "FiniteSet"))
+    return list(items) if isinstance(items, Iterable) and not is_single else [items]
 
 
-def _is_sympy(item: object) -> bool:
-    return "sympy" in sys.modules and isinstance(item, sys.modules["sympy"].Basic)
+def _is_sympy(item: object, *kinds: str) -> bool:
+    """Without importing sympy, which a caller who passes only text never needs."""
+    sympy = sys.modules.get("sympy")
+    return sympy is not None and isinstance(item, tuple(getattr(sympy, kind) for kind in kinds or ["Basic"]))
 
 
-def _is_true(item: object) -> bool:
-    return _is_sympy(item) and item is sys.modules["sympy"].true
+def _name(item: object) -> Any:
+    return item if _is_sympy(item, "Basic", "FunctionClass") else str(item)
 
 
-def _conjuncts(item: object) -> Iterable[object]:
-    return getattr(item, "args", ()) if _is_sympy(item) and isinstance(item, sys.modules["sympy"].And) else (item,)
-
-
-def _text(item: object) -> str:
-    if isinstance(item, str):
-        return item
+def _check_type(item: object) -> None:
     if isinstance(item, bool):
         raise InputError(f"Python has already reduced the formula to {item}; write sympy.Eq(a, b) for a == b")
-    if not _is_sympy(item):
+    if not isinstance(item, str) and not _is_sympy(item):
         raise InputError(f"a formula is text or a sympy relation, not {type(item).__name__}")
-    from derivations.notation.symbolic.sympy_reader import formula_from_sympy
-
-    return plain_formula(formula_from_sympy(item))

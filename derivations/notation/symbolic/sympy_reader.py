@@ -1,123 +1,193 @@
-"""sympy expressions to terms. No text is evaluated on the way."""
+"""sympy expressions to terms. No text is evaluated on the way.
+
+Each class that can be read has one rule, which uses or checks every argument. A class is looked up exactly, since
+a subclass such as MatMul means something else. Whatever has no rule raises `InputError`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cache
 
 import sympy
+from sympy.core.function import AppliedUndef
 
-from derivations.errors import InputError
-from derivations.notation.formulas import Formula
-from derivations.notation.plain.plain_reader import plain_name
-from derivations.notation.symbolic.sympy_functions import known_sympy_call
+from derivations import size_limits
+from derivations.functions.catalogue import FUNCTIONS
+from derivations.functions.libraries import direct
+from derivations.notation.reading import is_known_function, known_call
+from derivations.notation.symbolic.sympy_refusals import refusal, unknown_kind
 from derivations.notation.symbolic.sympy_writer import BINDER_KINDS, CONSTANTS, Expression
-from derivations.notation.terms import INFINITY, ONE, ZERO, Term, apply, call, number, symbol
+from derivations.notation.terms import INFINITY, ONE, TWO, ZERO, Term, apply, call, derivative_of, number, symbol
 
-_RELATIONS = {"==": "=", "!=": "!=", "<": "<", "<=": "<=", ">": ">", ">=": ">="}
+_CONSTANTS = {type(constant): term for term, constant in CONSTANTS.items()} | {
+    type(-sympy.oo): -INFINITY,
+    type(sympy.GoldenRatio): (ONE + call("sqrt", number(5))) / TWO,
+}
 
 
 def from_sympy(expression: Expression) -> Term:
-    """Raises `InputError` for a part that the notation lacks. A float is the decimal that sympy prints."""
-    args = expression.args
-    if expression.is_Rational:
-        size = number(abs(int(expression.p))) / number(int(expression.q))
-        return -size if expression < 0 else size
-    if expression.is_Float:
-        size = Term("number", name=_decimal(abs(expression)))
-        return -size if expression < 0 else size
-    if expression.is_Symbol:
-        name = expression.name + (f"_{expression.dummy_index}" if expression.is_Dummy else "")
-        return symbol(name if expression.name.startswith("_") else plain_name(name))
-    for term, constant in (*CONSTANTS.items(), (-INFINITY, -sympy.oo)):
-        if expression is constant:
-            return term
-    if expression.is_Add:
-        terms = sorted(map(from_sympy, expression.as_ordered_terms()), key=lambda term: term.op == "order")
-        first = next((term for term in terms if term.op not in ("neg", "order")), terms[0])
-        terms.remove(first)
-        return Term("add", (first, *terms))
-    if expression.is_Mul or expression.is_Pow:
-        return _product(expression)
-    if isinstance(expression, sympy.core.function.AppliedUndef):
-        return Term("apply", tuple(map(from_sympy, args)), plain_name(expression.func.__name__))
-    return known_sympy_call(expression, from_sympy) or _binder(expression)
+    """The inverse of `to_sympy`, for what sympy has made of our own terms. A caller's objects need `sympy_claims`."""
+    return Reader(lambda named: f"{named.name}{named.dummy_index}" if named.is_Dummy is True else named.name)(
+        expression
+    )
 
 
-def _decimal(value: Expression) -> str:
-    mantissa, _, exponent = str(value).partition("e")
+class Reader:
+    """`name_of` spells a symbol or an undefined function."""
+
+    def __init__(self, name_of: Callable[[Expression], str]) -> None:
+        self.name_of = name_of
+
+    def __call__(self, expression: Expression) -> Term:
+        kind = type(expression)
+        if kind in _RULES:
+            return _RULES[kind](self, expression)
+        if kind in _CONSTANTS:
+            return _CONSTANTS[kind]
+        if isinstance(expression, sympy.Rational):
+            return number(int(expression.p)) / number(int(expression.q))
+        if kind in _known_functions():
+            return known_call(_known_functions()[kind], tuple(map(self, expression.args)))
+        if isinstance(expression, AppliedUndef) and expression.args:
+            return Term("apply", tuple(map(self, expression.args)), self.name_of(kind))
+        if kind in _DEFINED:
+            return _DEFINED[kind](*map(self, expression.args))
+        raise unknown_kind(expression)
+
+    def variable(self, variable: Expression, whole: Expression) -> str:
+        if type(variable) not in (sympy.Symbol, sympy.Dummy):
+            raise refusal(whole, f"the variable must be a Symbol, which {variable} is not")
+        return self.name_of(variable)
+
+
+@cache
+def _known_functions() -> dict[object, str]:
+    return {direct(entry.sympy): entry.written_name for entry in FUNCTIONS.values() if not entry.is_internal}
+
+
+def _decimal(_: Reader, value: Expression) -> Term:
+    """A float is the decimal that it prints as, if that decimal gives the same float back."""
+    text = str(abs(value))
+    if sympy.Float(text, precision=value._prec)._mpf_ != abs(value)._mpf_:
+        raise refusal(value, "this Float is rounded, and has more digits than it shows; use Rational, or ~= in text")
+    mantissa, _e, exponent = text.partition("e")
     mantissa = mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa
-    return mantissa + (f"e{int(exponent)}" if exponent else "")
+    size = Term("number", name=mantissa + (f"e{int(exponent)}" if exponent else ""))
+    return -size if value < 0 else size
 
 
-def _product(expression: Expression) -> Term:
-    coefficient, rest = expression.as_coeff_Mul(rational=True)
+def _sum(read: Reader, total: Expression) -> Term:
+    by_part = {part: read(part) for part in total.args}  # first, since sympy cannot order what we would refuse
+    terms = sorted((by_part[part] for part in total.as_ordered_terms()), key=lambda term: term.op == "order")
+    first = next((term for term in terms if term.op not in ("neg", "order")), terms[0])
+    terms.remove(first)
+    return Term("add", (first, *terms))
+
+
+def _product(read: Reader, product: Expression) -> Term:
+    coefficient, rest = product.as_coeff_Mul(rational=True)
     above, below = number(abs(int(coefficient.p))), number(int(coefficient.q))
-    for factor in rest.as_ordered_factors():
-        base, exponent = factor.args if factor.is_Pow else (factor, sympy.S.One)
-        is_below = exponent.is_Rational and exponent < 0
-        exponent = -exponent if is_below else exponent
-        part = call("sqrt", from_sympy(base)) if exponent == sympy.S.Half else from_sympy(base) ** from_sympy(exponent)
-        above, below = (above, below * part) if is_below else (above * part, below)
-    return -(above / below) if coefficient < 0 else above / below
+    for factor in rest.as_ordered_factors() if rest.is_commutative else sympy.Mul.make_args(rest):
+        base, exponent = factor.args if type(factor) is sympy.Pow else (factor, sympy.S.One)
+        if base.is_number and exponent.is_number and base.is_negative and exponent.is_integer is False:
+            raise refusal(factor, "sympy's root of a negative number is not real; use real_root")
+        if exponent.is_Rational and exponent < 0:
+            below = _times(below, _power(read(base), read(-exponent)))
+        else:
+            above = _times(above, _power(read(base), read(exponent)))
+    size = Term("div", (above, below)) if above == ZERO and below != ONE else above / below
+    return -size if coefficient < 0 else size
 
 
-def _binder(expression: Expression) -> Term:
-    for op, kind in BINDER_KINDS.items():
-        if isinstance(expression, kind) and all(len(limits) == 3 for limits in expression.limits):
-            term = from_sympy(expression.function)
-            for variable, *ends in expression.limits:
-                term = Term(op, (term, *map(from_sympy, ends)), from_sympy(variable).name)
-            return term
-    if isinstance(expression, sympy.Derivative) and all(variable.is_Symbol for variable in expression.variables):
-        term = from_sympy(expression.expr)
-        for variable in map(from_sympy, expression.variables):
-            is_prime = term.op == "apply" and term.args == (variable,)
-            term = (
-                apply(term.name, variable, term.order + 1)
-                if is_prime
-                else Term("diff", (term, variable), variable.name)
-            )
-        return term
-    if isinstance(expression, sympy.Subs):
-        values = zip(expression.variables, expression.point, strict=True)
-        return from_sympy(expression.expr).substitute({from_sympy(old).name: from_sympy(new) for old, new in values})
-    if isinstance(expression, sympy.Limit):
-        body, variable, target, direction = expression.args
-        side = 0 if target.is_infinite else {"+": 1, "-": -1}.get(str(direction), 0)
-        return Term("limit", (from_sympy(body), from_sympy(target)), from_sympy(variable).name, side)
-    if isinstance(expression, sympy.Order) and len(expression.variables) == 1:
-        return Term("order", (from_sympy(expression.expr),))
-    raise InputError(f"the notation has nothing for sympy's {type(expression).__name__} in {str(expression)[:60]}")
+# In an unevaluated expression a zero must not swallow a part, which may be undefined.
+def _times(left: Term, right: Term) -> Term:
+    return Term("mul", (left, right)) if ZERO in (left, right) else left * right
 
 
-def formula_from_sympy(statement: Expression) -> Formula:
-    if isinstance(statement, sympy.Contains) and statement.args[1] == sympy.S.Integers:
-        return Formula((from_sympy(statement.args[0]),), ("in",))
-    if not isinstance(statement, sympy.core.relational.Relational):
-        hint = (
-            "sympy has already decided it; pass evaluate=False"
-            if statement in (True, False)
-            else "write it with Eq, < or the like"
-        )
-        raise InputError(f"{str(statement)[:60]} is not a relation: {hint}")
-    return Formula((from_sympy(statement.lhs), from_sympy(statement.rhs)), (_RELATIONS[statement.rel_op],))
+def _power(base: Term, exponent: Term) -> Term:
+    if exponent == ONE / TWO:
+        return call("sqrt", base)
+    return base if exponent == ONE else Term("pow", (base, exponent))
 
 
-def assumptions_of(statement: Expression) -> list[Formula]:
-    """What sympy's symbols say of themselves, such as positive=True, as givens."""
-    found = []
-    for variable in sorted(statement.free_symbols, key=str):
-        term = from_sympy(variable)
-        signs = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<=", "nonzero": "!="}
-        found += [Formula((term, ZERO), (op,)) for name, op in signs.items() if variable.assumptions0.get(name)][:1]
-        if variable.is_integer:
-            found.append(Formula((term,), ("in",)))
-        if variable.is_even or variable.is_odd:
-            found.append(Formula(((term if variable.is_even else term - ONE) / number(2),), ("in",)))
-    return found
+def _between_limits(read: Reader, whole: Expression) -> Term:
+    op = next(op for op, kind in BINDER_KINDS.items() if type(whole) is kind)
+    term = read(whole.function)
+    for variable, *ends in whole.limits:
+        if len(ends) != 2:
+            raise refusal(whole, f"the {op} needs both limits, as in ({variable}, a, b)")
+        term = Term(op, (term, *map(read, ends)), read.variable(variable, whole))
+    return term
 
 
-def names_in(statement: Expression) -> list[str]:
-    """The names that must be declared to mean in our notation what they mean in sympy."""
-    functions = {plain_name(part.func.__name__) for part in statement.atoms(sympy.core.function.AppliedUndef)}
-    reserved = {name for name in ("e", "pi", "oo") if any(part.name == name for part in statement.atoms(sympy.Symbol))}
-    for name, constant in (("e", sympy.E), ("pi", sympy.pi)):
-        if name in reserved and statement.has(constant):
-            raise InputError(f"{name} is both a symbol and the constant; rename the symbol")
-    return sorted(functions | reserved)
+def _derivative(read: Reader, whole: Expression) -> Term:
+    term = read(whole.expr)
+    for variable, count in whole.variable_count:
+        name = read.variable(variable, whole)
+        if not count.is_Integer or count > size_limits.DERIVATIVE_ORDER:
+            raise refusal(whole, f"the order of a derivative must be a number up to {size_limits.DERIVATIVE_ORDER}")
+        if term.op == "apply" and term.args == (symbol(name),) and not is_known_function(term.name):
+            term = apply(term.name, symbol(name), term.order + int(count))
+        else:
+            term = derivative_of(term, name, int(count))
+    return term
+
+
+def _substitution(read: Reader, whole: Expression) -> Term:
+    body = read(whole.expr)
+    if body.has("order"):
+        raise refusal(whole, "O(…) has no value at a point; take it out with removeO()")
+    pairs = zip(whole.variables, whole.point, strict=True)
+    return body.substitute({read.variable(old, whole): read(new) for old, new in pairs})
+
+
+def _limit(read: Reader, whole: Expression) -> Term:
+    body, variable, target, direction = whole.args
+    side = 0 if target.is_infinite else {"+": 1, "-": -1, "+-": 0}[str(direction)]
+    return Term("limit", (read(body), read(target)), read.variable(variable, whole), side)
+
+
+def _remainder(read: Reader, whole: Expression) -> Term:
+    """The notation tells the point from the form of the power, so the two must agree."""
+    if len(whole.variables) > 1:
+        raise refusal(whole, "O(…) must have one variable; put t*x for x and t*y for y, and expand in t")
+    base, power = whole.expr.as_base_exp()
+    if whole.variables and power.is_Rational:
+        (variable,), (point,) = whole.variables, whole.point
+        letter = symbol(read.variable(variable, whole))
+        if point is sympy.oo and base == variable and power < 0:
+            return Term("order", (ONE / letter ** read(-power),))
+        if not point.is_infinite and base == variable - point and power > 0:
+            return Term("order", ((letter + -read(point)) ** read(power),))
+    raise refusal(
+        whole,
+        "O(…) must be a power that tends to 0: x**p at 0, (x - a)**p at a, or 1/x**p at oo; "
+        "multiply both sides by what makes it one, and put -x for x at -oo",
+    )
+
+
+def _step(x: Term, at_zero: Term) -> Term:
+    sign = call("sign", x)
+    halfway = (ONE + sign) / TWO
+    return halfway if at_zero == ONE / TWO else halfway + (at_zero - ONE / TWO) * (ONE - sign**TWO)
+
+
+_RULES: dict[type, Callable[[Reader, Expression], Term]] = {
+    **dict.fromkeys((sympy.Symbol, sympy.Dummy), lambda read, letter: symbol(read.name_of(letter))),
+    **dict.fromkeys((sympy.Mul, sympy.Pow), _product),
+    **dict.fromkeys(BINDER_KINDS.values(), _between_limits),
+    sympy.Float: _decimal,
+    sympy.Add: _sum,
+    sympy.Derivative: _derivative,
+    sympy.Subs: _substitution,
+    sympy.Limit: _limit,
+    sympy.Order: _remainder,
+    sympy.UnevaluatedExpr: lambda read, held: read(held.args[0]),
+}
+# Functions that the notation lacks, through those that it has.
+_DEFINED: dict[type, Callable[..., Term]] = {
+    sympy.Mod: lambda x, modulus: x - _times(modulus, call("floor", Term("div", (x, modulus)))),
+    sympy.frac: lambda x: x - call("floor", x),
+    sympy.Heaviside: _step,
+}
