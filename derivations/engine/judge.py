@@ -23,7 +23,7 @@ from derivations.notation.latex.latex_writer import latex_formula
 # The rest of the time-out is left for wrapping up, before the worker would be killed.
 _USABLE_SHARE = 0.9
 # A repair is only a hint, so it is judged at fewer points, and less is spent on its proof.
-_EXAMPLES_OF_A_REPAIR, _BUDGETS_OF_A_REPAIR = 6, Budgets(examples=1_000_000, search=500_000, last_proof=200)
+_EXAMPLES_OF_A_REPAIR, _BUDGETS_OF_A_REPAIR = 6, Budgets(examples=3_000_000, search=1_500_000, last_proof=200)
 
 
 def judge(

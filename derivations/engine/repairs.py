@@ -20,7 +20,7 @@ from numeric.errors import NoValue
 
 _MOST_REPAIRS = 3
 _MOST_JUDGED = 8
-_WORK = 3_000_000
+_WORK = 10_000_000
 
 
 def repairs(claim: Claim, written: Written, evidence: Evidence, judge: Callable[[Claim], Result]) -> Iterator[Repair]:

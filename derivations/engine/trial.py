@@ -35,8 +35,8 @@ _STEPS_FOR_A_QUESTION = 100
 class Budgets:
     """`examples` and `search` are units of `work`, at the default options. The others are steps of a proof."""
 
-    examples: int = 3_000_000
-    search: int = 2_500_000
+    examples: int = 12_000_000
+    search: int = 8_000_000
     first_proof: int = 200
     last_proof: int = 700
 
@@ -105,7 +105,7 @@ class Trial:
     def _run_examples(self, evidence: Evidence, count: int) -> None:
         self.stage = "the numeric check"
         # A claim whose first point is slow gets a second helping, since one point is the least that any verdict needs.
-        for share in (max(1, count / Options.examples), 3):
+        for share in (max(1, count / Options.examples), 1.5):
             with work.allowed(self._scaled(self.budgets.examples) * share) as budget:
                 run_examples(evidence, count, self.options.seed)
             if not budget.is_spent or evidence.agreed or evidence.failure:
