@@ -196,6 +196,9 @@ def test_an_assumption_is_refused_or_its_givens_admit_the_same_real_numbers(name
         (sp.Contains(x, sp.Interval(0, oo)), ["0 <= x"]),
         (sp.Contains(x, sp.Reals), []),
         (sp.true, []),
+        (sp.LambertW(x) > 1, ["1 < lambertw(x)"]),
+        (sp.LambertW(x) > sp.LambertW(y), ["0 < lambertw(x) - lambertw(y)"]),
+        (sp.Contains(sp.LambertW(x), sp.Integers), ["0 = lambertw(x) - floor(lambertw(x))"]),
     ],
     ids=str,
 )
@@ -256,6 +259,8 @@ def test_a_sum_is_plain_where_the_givens_keep_its_limits_in_order(bound):
         (Eq(Symbol("gamma") * sp.gamma(p + 1), Symbol("gamma") * p * sp.gamma(p)), (), "proved"),
         (Eq(Function("exp")(0), 1), (), "refuted"),
         (Eq(Function("f", real=True)(x) ** 2, 1), (), "refuted"),
+        (equal(sp.LambertW(x) * sp.exp(sp.LambertW(x)), x), sp.LambertW(x) > 0, "proved"),
+        (equal(Symbol("E") ** x, sp.exp(x)), (), "refuted"),
         (Symbol("pi") > 3, (), "refuted"),
         (Symbol(r"\alpha") > 0, r"$\alpha > 1$", "proved"),
         (sp.Ge(sp.acot(x), 0), (), "refuted"),

@@ -13,7 +13,8 @@ from sympy.core.function import UndefinedFunction
 
 from derivations import size_limits
 from derivations.errors import InputError
-from derivations.notation.formulas import Formula
+from derivations.functions.catalogue import FUNCTIONS
+from derivations.notation.formulas import MIRRORED, Formula
 from derivations.notation.latex.latex_reader import Letters, is_latex, read_latex
 from derivations.notation.plain.plain_reader import plain_name, read_plain
 from derivations.notation.plain.plain_writer import plain, plain_formula
@@ -25,7 +26,7 @@ from derivations.notation.symbolic.sympy_refusals import refusal
 from derivations.notation.symbolic.sympy_relations import formulas_of
 from derivations.notation.symbolic.sympy_sums import bounds_in, with_reversed_limits
 from derivations.notation.symbolic.sympy_writer import CONSTANTS, Expression
-from derivations.notation.terms import Term, symbol
+from derivations.notation.terms import ZERO, Term, call, symbol
 
 _CONSTANT_NAMES = frozenset(constant.name for constant in CONSTANTS)
 # Text, which is passed on as it is, or what was read from a sympy object.
@@ -87,7 +88,8 @@ class _Translation:
         known = [*assumed, *(formula for part in givens for formula in _as_formulas(part))]
         # A definition's parameter is not the symbol of which the givens speak.
         defined = [_text(part, assumed if _has_parameters(part) else known) for part in definitions]
-        texts = [_text(part, known) for part in (statement, *assumed, *givens)]
+        turned = [link for part in givens for link in _with_known_functions_on_the_right(part)]
+        texts = [_text(part, known) for part in (statement, *assumed, *turned)]
         return Texts(texts[0], texts[1:], defined, spelt, own)
 
     def _parts(self, item: Expression) -> Sequence[_Part]:
@@ -158,6 +160,22 @@ def _can_be_applied(name: str) -> bool:
         node: Term = read_plain(f"{name}(x)")[0].sides[0]
         return node.name == name
     return False
+
+
+def _with_known_functions_on_the_right(given: _Part) -> Sequence[_Part]:
+    """On the left of a given, a name that is not reserved would introduce a function of the claim's own."""
+
+    def introduces(side: Term) -> bool:
+        return any(node.op == "call" and not FUNCTIONS[node.name].is_reserved for node in side.walk())
+
+    if isinstance(given, str) or not introduces(given.sides[0]):
+        return [given]
+    if given.ops == ("in",):
+        given = Formula((given.sides[0], call("floor", given.sides[0])), ("=",))
+    return [
+        Formula((ZERO, left - right) if introduces(right) else (right, left), (MIRRORED[op],))
+        for op, left, right in zip(given.ops, given.sides, given.sides[1:], strict=False)
+    ]
 
 
 def _has_parameters(definition: _Part) -> bool:
