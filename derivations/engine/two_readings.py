@@ -40,15 +40,18 @@ def reconsidered(claim: Claim, written: Written, result: Result, judge: Judge) -
 
 
 def _refutation_weighed(claim: Claim, written: Written, result: Result, judge: Judge) -> Result:
+    refutation = result
     unsettled: tuple[Sequence[Doubt], Result | None] | None = None
     for doubts in _choices(written.doubts):
         other, weight = _judged(claim, written, doubts, judge), min(doubt.weight for doubt in doubts)
         if other is not None and other.verdict in _HOLDING:
             return other if weight is Weight.STRONG else _withdrawn(result, doubts, other)
-        is_open = weight > Weight.FAINT or (other is not None and other.reason.startswith(_ASKING))
-        if is_open and not (other is not None and other.verdict is Verdict.REFUTED):
+        if other is not None and other.verdict is Verdict.REFUTED:
+            # The witness of the reading that was meant is the one that helps.
+            refutation = other if weight is Weight.STRONG else refutation
+        elif weight > Weight.FAINT or (other is not None and other.reason.startswith(_ASKING)):
             unsettled = unsettled or (doubts, other)
-    return _withdrawn(result, *unsettled) if unsettled else result
+    return _withdrawn(result, *unsettled) if unsettled else refutation
 
 
 def _confirmation_weighed(claim: Claim, written: Written, result: Result, judge: Judge) -> Result:

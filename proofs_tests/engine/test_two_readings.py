@@ -8,6 +8,7 @@ from derivations.claims.claim import Claim
 from derivations.claims.options import Options
 from derivations.engine.judge import judge
 from derivations.render.statements import shown
+from derivations.tables.rules import RuleReader
 
 
 def judged(text, **fields):
@@ -61,6 +62,9 @@ def test_a_plain_intention_is_taken_and_shown(text, reading):
         ("$1{,}356 < 2$", "group thousands"),
         ("$y(t+1) + y(t-1) = y(2t)$", "a function, or a factor"),
         ("$p(x+1) + p(x-1) = p(2x)$", "a function, or a factor"),
+        ("$m(t+1) + m(t-1) = m(2t)$", "a function, or a factor"),
+        ("$S(x+1) - S(x-1) = S(x+3) - S(x+1)$", "a function, or a factor"),
+        (r"$\sqrt{1{,}024} = 32$", "group thousands"),
         (r"$\ln a/b = \ln a - \ln b$", "over the slash"),
         (r"$\cos 2 \cdot x = 1 - 2\sin^2 x$", "over the multiplication signs"),
         (r"$\sum_{k=1}^3 k + 1 = 9$", "the terms that follow"),
@@ -117,6 +121,9 @@ def test_a_name_that_is_constrained_or_declared_is_in_no_doubt(given, name, stat
     "text",
     [
         "$a(b+c) + a(b-c) = a(2b)$",
+        "$F(1+i)^2 = F(1+2i+i^2)$",
+        "$A(1+t)(1-t) = A(1-t^2)$",
+        r"$3{,}141 < \pi < 3{,}142$",
         r"$0{,}125 \cdot 8 = 1$",
         r"$3{,}142 \approx \pi$",
         "dt > 0; dy = v*dt; dy/dt = v",
@@ -125,7 +132,7 @@ def test_a_name_that_is_constrained_or_declared_is_in_no_doubt(given, name, stat
         "w = lambertw(x); w*exp(w) = x",
     ],
 )
-def test_an_equation_that_holds_as_spelt_stays_proved(text):
+def test_what_holds_in_the_likelier_reading_stays_proved(text):
     assert judged(text).verdict == "proved"
 
 
@@ -141,6 +148,12 @@ def test_a_rounded_decimal_is_told_of_printed_figures(states, figure):
     result = judged(states)
     assert result.verdict == "refuted"
     assert figure in result.witness.note
+
+
+def test_the_witness_is_that_of_the_reading_that_was_meant():
+    result = judged("y = t^2; dy/dt = 3*t")
+    assert "states diff(y, t) = 3*t" in result.reading
+    assert "dy" not in dict(result.witness.point)
 
 
 def test_a_wrong_decimal_is_not_told_of_printed_figures():
@@ -169,3 +182,8 @@ def test_a_number_may_have_the_name_of_a_later_function():
 
 def test_a_declared_gamma_is_the_claims_own():
     assert judged("gamma(t) = 2*t; gamma(1) = 2", symbols=("gamma",)).verdict == "proved"
+
+
+def test_a_function_that_a_table_defines_is_its_own():
+    (rule,) = RuleReader("x", frozenset({"y"}), ["lambertw(u) = 2*u"]).read("y = lambertw(x)")
+    assert not any(node.op == "call" for side in rule.relation.sides for node in side.walk())

@@ -13,7 +13,7 @@ DIFFERENTIAL = r"a differential can only be read in a derivative or an integral;
 _WITHOUT_BACKSLASH = re.compile(r"(arc)?(sin|cos|tan)h?|exp|log|ln(?=[\s(\\])|sqrt")
 _SPELT_CONSTANT = re.compile(r"pi|inf(inity|ty)?")
 _CONSTANT_LETTERS = {*"abckmnr"}
-_FUNCTION_LETTERS = {*"fghuvwyFGH", "phi", "psi", "zeta"}
+_FUNCTION_LETTERS = {*"fghuvwyFGH", "phi", "psi"}
 
 
 def lettered(reader: Reader) -> Term:
@@ -167,21 +167,33 @@ def _is_only_applied(reader: Reader, name: str) -> bool:
     has that letter.
     """
     brackets = reader.letters.brackets.setdefault(name, set())
-    brackets.add(tuple(mark.text for mark in reader.enclosed()))
-    # A factor needs no bracket around 2t or -x, whereas a function does.
-    is_needless = any(not {"+", "-"} & set(bracket[1:]) for bracket in brackets)
-    is_special = name == "zeta" or (is_needless and re.fullmatch(r"psi|Phi|W|J\d", name))
+    brackets.add("".join(mark.text for mark in reader.enclosed()))
+    is_special = name == "zeta" or (re.fullmatch(r"psi|Phi|W|J\d", name) and any(map(_is_one_term, brackets)))
     is_settled = name in {"e", "pi", *reader.letters.unbracketed, *reader.letters.functions}
     if is_settled or (len(brackets) < 2 and not is_special):
         return False
-    is_in_time = all("t" in bracket for bracket in brackets)
-    is_likely = name in _FUNCTION_LETTERS or (name not in _CONSTANT_LETTERS and (is_needless or is_in_time))
+    is_likely = bool(is_special) or _look_like_arguments(name, brackets)
     ways = ["a factor", "a function"][:: -1 if is_likely else 1]
     return is_likely != reader.doubts.takes_other(
         f"is {name} before a bracket {ways[0]}, or {ways[1]}?",
         rf"Write {name} \cdot (…) for a product, or use plain notation for a function",
         Weight.FAINT,
     )
+
+
+def _look_like_arguments(name: str, brackets: set[str]) -> bool:
+    """A factor needs no bracket around 2t, and is seldom put to t + 1 and t - 1 alone. But 1 + r is a usual factor."""
+    if any(re.match(r"1[+-]", bracket) for bracket in brackets):
+        return False
+    has_one_term = any(map(_is_one_term, brackets))
+    shifted = {v for v in "tnx" if all(re.fullmatch(rf"-?\d*{v}([+-]\w+)?", bracket) for bracket in brackets)}
+    if name in _CONSTANT_LETTERS:
+        return has_one_term and bool(shifted - {"x"})
+    return name in _FUNCTION_LETTERS or has_one_term or bool(shifted)
+
+
+def _is_one_term(bracket: str) -> bool:
+    return not re.search(r".[+-]", bracket)
 
 
 def _bare_names(reader: Reader, tokens: list[Token]) -> set[str]:

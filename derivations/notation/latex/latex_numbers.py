@@ -40,11 +40,14 @@ def _groups_thousands(reader: Reader, before: str, after: str) -> bool:
     if after == "000" and all(token.text != "~=" for token in reader.tokens):
         uses.add("thousands")
     is_grouping = uses == {"thousands"}
+    # Beside pi, a root or a logarithm, a figure is most likely its value in decimals.
+    is_irrational = any(token.kind == "function" or token.text in ("pi", "e", r"\sqrt") for token in reader.tokens)
+    is_decimal = uses == {"decimals"} or (is_irrational and not uses)
     meanings = ("group thousands", "mark decimals") if is_grouping else ("mark decimals", "group thousands")
     return is_grouping != reader.doubts.takes_other(
         "does a comma before three digits {}, or {}?".format(*meanings),
         r"Write decimals with a point, and group digits with \,",
-        Weight.FAINT if uses == {"decimals"} else Weight.FAIR,
+        Weight.FAINT if is_decimal else Weight.FAIR,
     )
 
 

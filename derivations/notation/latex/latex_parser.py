@@ -26,7 +26,7 @@ class Letters:
     integrated: set[str] = field(default_factory=set)
     # The letters that stand somewhere with no bracket after them, and the brackets that follow each elsewhere.
     unbracketed: set[str] = field(default_factory=set)
-    brackets: dict[str, set[tuple[str, ...]]] = field(default_factory=dict)
+    brackets: dict[str, set[str]] = field(default_factory=dict)
     # What the numbers show that a comma is used for: "decimals", "thousands" or both.
     commas: set[str] = field(default_factory=set)
     # The names of known functions that the claim uses for functions of its own.
