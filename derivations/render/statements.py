@@ -16,7 +16,7 @@ from derivations.notation.latex.latex_reader import Letters, is_latex, read_late
 from derivations.notation.latex.latex_writer import latex_formula, latex_name
 from derivations.notation.names import is_letter
 from derivations.notation.plain.plain_reader import read_plain
-from derivations.notation.terms import Term, call
+from derivations.notation.terms import Term
 
 # From a name in the claims to the name that is typeset.
 Spelling = Mapping[str, str]
@@ -118,10 +118,10 @@ def _respelt(formula: Formula, changes: tuple[tuple[str, str], ...], has_own_e: 
         if node.op != "call":
             return replace(node, name=names[node.name]) if node.name in names else node
         # Beside an author's own e, an exponential must not be set as a power of e, so it goes under another name.
-        return call("exponential", *node.args) if has_own_e and node.name == "exp" else node
+        return Term("apply", node.args, "exponential") if has_own_e and node.name == "exp" else node
 
     latex = latex_formula(formula.map(lambda side: side.transform(changed)) if changes or has_own_e else formula)
-    return latex.replace(r"\operatorname{exponential}", r"\exp")
+    return latex.replace(r"\mathrm{exponential}", r"\exp")
 
 
 def heading_latex(heading: str, spelling: Spelling) -> str:
