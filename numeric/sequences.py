@@ -36,11 +36,22 @@ def settle(values: Sequence[Real]) -> arb:
     if all(abs(b) < abs(a) * 0.7 or (0 in a and abs(b) < a.abs_upper()) for a, b in pairwise(gaps[-3:])):
         return widen(points[-1], 4 * last)
     for sign in (1, -1):
-        if all(sign * gap > 0 for gap in gaps) and all(abs(b) > abs(a) * 0.95 for a, b in pairwise(gaps)):
+        if all(sign * gap > 0 for gap in gaps) and keeps_its_pace(gaps):
             raise Unbounded(sign)
     if swings and len(gaps) > 3 and abs(last) + abs(before) > (abs(gaps[0]) + abs(gaps[1])) / 50:
         raise Diverges("oscillates")
     raise Unsettled("a limit settles too slowly")
+
+
+def keeps_its_pace(gaps: Sequence[arb]) -> bool:
+    """Whether gaps of one sign add up without bound: they grow, or else their fall is itself dying away.
+
+    A steady fall, however slight, is that of a geometric series, which has a sum.
+    """
+    if not all(abs(b) > abs(a) * 0.95 for a, b in pairwise(gaps)):
+        return False
+    falls = [(a.mid() / b.mid()).log() for a, b in pairwise(gaps[-3:])]
+    return not falls[-1] > 1e-13 or bool(falls[-1] < falls[0] * 0.6)
 
 
 def stays_large(sizes: Sequence[arb]) -> bool:
@@ -55,14 +66,21 @@ def stays_large(sizes: Sequence[arb]) -> bool:
 
 
 def infinite_sum(
-    term: Callable[[int], Real], first: int, *, digits: int, patience: int = 3000, look_far: bool = True
+    term: Callable[[int], Real],
+    first: int,
+    *,
+    digits: int,
+    patience: int = 3000,
+    look_far: bool = True,
+    charge: Callable[[int], object] = lambda operations: None,
 ) -> arb:
     """The sum of term(k) from k = first on. The working precision should be three times `digits`, or more.
 
     Terms that decay geometrically are added until they no longer count. Otherwise the partial sums are extrapolated,
     but only once the terms are seen to shrink fast enough, since extrapolation also gives divergent series a value.
     Terms that shrink fast at first may grow again, as k!/1000^k does, so they too are sampled far out unless
-    `look_far` is false. A lone peak beyond the terms that were added is missed.
+    `look_far` is false. A lone peak beyond the terms that were added is missed. `charge` is told roughly how
+    many operations each costly step takes, apart from its terms.
     """
     tolerance = arb(10) ** -(digits + 5)
     total, largest, quiet = arb(0), arb(0), 0
@@ -85,12 +103,14 @@ def infinite_sum(
     if is_suspect or look_far:
         _rule_out_divergence(term, first, is_suspect=is_suspect)
     if has_one_sign or all(a * b < 0 for a, b in pairwise(tail)):
+        charge((7 if has_one_sign else 1) * digits**2)
         with suppress(Unsettled):
             total = _extrapolated(term, first, terms, digits, alternates=not has_one_sign)
             if has_one_sign and look_far and _is_power_law(terms) and _decay(terms) > 1:
                 return widen(total, beyond_the_power_law(lambda k: term(first + k), len(terms)))
             return total
     # A smooth cut-off sums any regular oscillation, such as sin(k)/k.
+    charge(900 * digits)
     short, long = (_tapered(term, first, count) for count in (1500, 3000))
     if abs(short - long) < abs(long) * 1e-9:
         return widen(long, 10 * abs(short - long) + largest * 1e-40)  # the cut-off's own ends are 1e-45 from 1 and 0

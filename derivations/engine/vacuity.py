@@ -70,7 +70,8 @@ def has_point(evidence: Evidence) -> bool:
     """Whether the givens hold and the sides are defined at some point, though no comparison was possible there."""
     plan = evidence.plan
     if any(goal.remainder for goal in plan.problem.goals):
-        return False
+        # An outcome names its goal only once the sides have been computed all along the approach.
+        return len(plan.problem.goals) == 1 and any(outcome.goal for _, outcome in evidence.having(Status.UNSETTLED))
     needed = [condition for goal in plan.problem.goals for condition in relation_domain(goal)]
     # Any other condition is tested by computing the part that needs it.
     parts = [condition.left**condition.right for condition in needed if condition.op == "power"]

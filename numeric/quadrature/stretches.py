@@ -38,6 +38,8 @@ def finite(function: Integrand, low: Any, high: Any, digits: int, negligible: An
         if splits < _MOST_SPLITS:
             pieces.remove(worst)
             middle = worst.low + (worst.high - worst.low) * mpmath.mpf(29) / 61
+            if not worst.low < middle < worst.high:  # the piece is narrower than the working precision
+                middle = mpmath.ldexp(mpmath.fadd(worst.low, worst.high, exact=True), -1)
             pieces.append(_piece(function, worst.low, middle, digits, is_outer=worst.low == low))
             pieces.append(_piece(function, middle, worst.high, digits, is_outer=worst.high == high))
         elif doubt > size * (1e-12 if worst.high - worst.low < (high - low) * 1e-9 else 1e-3):

@@ -27,6 +27,7 @@ def status(states):
         "integral(exp(-t^0.01), t, 0, oo) = gamma(101)",
         "integral(exp(-(t/0.12)^2700), t, 0, oo) = 0.12*gamma(1 + 1/2700)",
         "integral(exp(-x/10^30)*cos(14.5*x), x, 0, oo) = 10^(-30)/(10^(-60) + 14.5^2)",
+        "integral(log(cos(x))^2/cos(x)^(99/100), x, 0, pi/2) > 0",
         "sum(1/n^(1 + 10^(-30)), n, 1, oo) > 0",
         "sum(cos(n*(2*pi - 10^(-30)))/n^2, n, 1, oo) = pi^2/6 - pi*10^(-30)/2 + 10^(-60)/4",
         "limit(gamma(x)/gamma(x + 0.0001), x, oo) = 0",
@@ -47,6 +48,8 @@ def test_a_change_too_slow_to_see_does_not_fail_a_true_claim(states):
         "integral(sin(pi*x)/x, x, 0, oo) = pi/2",
         "integral(sin(x)^2/x^2, x, 0, oo) = pi/2",
         "integral(exp(-x) + exp(-(x - 300)^2), x, 0, oo) > 2",
+        "sum(1/k^2 + exp(-(k - 10^6)^2), k, 1, oo) > 3",
+        "integral(log(x)/x^(101/100), x, 1, oo) = 10000",
         "limit((-1)^n/n, n, oo) = 0",
         "limit(sum((-1)^k/2^k, k, 0, n), n, oo) = 2/3",
     ],
@@ -81,14 +84,18 @@ def test_a_recurrence_of_period_two_has_no_limit(judged):
 
 
 def test_a_failure_that_shows_only_at_extreme_parameters_is_a_suspicion():
-    claim = Claim("x^(2 + s)*log(x) = O(x^2)", given=("s > -1",))
+    claim = Claim("(exp(x) - 1)*x/(x + exp(-1/s)*(1 + sign(s))) = O(x^2)", given=("s > -1", "x > 0"))
     evidence = Evidence(make_plan(pose(read_claim(claim))), 50, is_searching=True)
     slow, plain = {"s": number(Fraction(1, 10_000))}, {"s": number(Fraction(-1, 2))}
     assert (evidence.test(slow).status, evidence.suspect, evidence.failure) == (Status.UNSETTLED, slow, None)
     assert evidence.test(plain).status is Status.FAILS
 
 
+def test_a_closed_form_is_followed_until_a_faint_power_overtakes_a_logarithm(judged):
+    assert judged("s > 0 |- gamma(1 + x)*x^(2 + s)*log(x)^3 = O(x^2)").verdict in ("proved", "supported")
+
+
 def test_a_suspicion_leaves_the_claim_undecided_and_is_shown(judged):
-    result = judged("s > 0 |- gamma(1 + x)*x^(2 + s)*log(x)^3 = O(x^2)")
+    result = judged("s > 0; x > 0 |- (exp(x) - 1)*x*(2 + sin(1/x))/(x + exp(-1/s)) = O(x^2)")
     assert result.verdict == "undecided"
     assert "seems to fail at s = " in result.reason

@@ -1,24 +1,31 @@
 """Testing `left = right + O(x^p)` by numbers: the difference divided by x^p must stay bounded as x shrinks."""
 
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
 
-from flint import arb
+from flint import arb, fmpq
 
 from derivations.crosscheck.comparing.outcomes import Outcome, Status
 from derivations.evaluate.givens.instances import instantiate
 from derivations.evaluate.givens.law_checks import check_laws
 from derivations.evaluate.givens.plan import Plan, Point
+from derivations.evaluate.givens.solutions import Solutions
+from derivations.evaluate.values.approaches import DISTANCE, HIGH_TOWER, TOWER, Approach, has_logarithm, in_distance
+from derivations.evaluate.values.compiler import compiled
 from derivations.evaluate.values.precision import is_closed_form
 from derivations.evaluate.values.scope import Care
+from derivations.evaluate.values.waves import at_any_phase, endless_waves, is_wave, swings
 from derivations.notation.formulas import Relation
-from derivations.notation.terms import infinity_sign, number
+from derivations.notation.terms import Term, infinity_sign, number, symbol
 from numeric import balls
 from numeric.balls import ball, exact
-from numeric.errors import Diverges, Undefined, Unsettled
+from numeric.errors import Diverges, NoValue, Undefined, Unsettled
 
 # Exponents of two. A closed form can be followed so far that even an error of 10^-30 in a coefficient shows.
 _DEEP, _MIDDLE, _SHALLOW = (128, 256, 512), (14, 21, 28), (5, 8, 11)
+_DEEPEST = (2048, 4096, 8192)  # for a rise that the tower cannot follow
 
 
 def compare_remainder(plan: Plan, goal: Relation, point: Point, digits: int, care: Care) -> Outcome:
@@ -77,18 +84,84 @@ def _one_side(
     outcome = Outcome(Status.HOLDS, goal, digits=digits, integrated=scope.integrated, values=values)
     if scope.maybe_not_unique:
         raise Unsettled("the equation is singular at its start, so it may have other solutions")
-    if third < first.max(second) * 1.1 + 1e-7:
+    waves: list[Term] = []
+    is_bounded = None
+    if ladder is _DEEP:
+        with balls.working_digits(digits + 35):
+            quotient = _quotient(plan, goal, side, scope)
+            waves = endless_waves(quotient)
+            try:
+                is_bounded = _is_bounded(quotient, waves, is_whole=variable in plan.integers)
+            except Unsettled as doubt:  # a shorter ladder would see still less
+                return Outcome(Status.UNSETTLED, goal, reason=str(doubt))
+    if is_bounded or (is_bounded is None and _levels_off(first, second, third, may_swing=bool(waves) or _swings(goal))):
         return outcome
-    if third > second * 1.25 and (
-        third > second * 50 or (second > first * 1.25 and third - second > (second - first) * 0.98)
-    ):
+    is_steady = second > first and third > second and third - second > (second - first) * 0.98
+    if third > second * 50 or (is_steady and third > second * 1.25 and second > first * 1.25):
         growth = float(((third / second).log() / arb(2).log()).mid()) / (ladder[2] - ladder[1])
         is_power = abs(growth - round(growth)) < 0.02 and round(growth) > 0
         if is_power or ladder is _DEEP or third > second * 50:
             return _failure(
                 outcome, ratios[2] / arb(2) ** (round(growth) * ladder[2]) if is_power else None, round(growth), side
             )
-    return Outcome(Status.UNSETTLED, reason="cannot tell whether the remainder is bounded")
+    if is_bounded is False:
+        return _failure(outcome, None, 0, side)
+    return Outcome(Status.UNSETTLED, goal, reason="cannot tell whether the remainder is bounded")
+
+
+def _swings(goal: Relation) -> bool:
+    return any(map(is_wave, goal.difference.walk())) and not is_closed_form(goal.difference)
+
+
+def _levels_off(first: arb, second: arb, third: arb, *, may_swing: bool) -> bool:
+    """A rise, however slight, must be dying away. Samples of a swing differ by chance, and get some room."""
+    if not third < first.max(second) * 1.1 + 1e-7:
+        return False
+    return may_swing or not third > second > first or not third - second > (second - first) / 2
+
+
+def _quotient(plan: Plan, goal: Relation, side: int, scope: Solutions) -> Approach:
+    assert goal.remainder
+    remainder = goal.remainder
+    difference = in_distance(plan.explicit(goal.difference), remainder.variable, remainder.centre, side)
+    return Approach(difference * symbol(DISTANCE) ** number(remainder.power), compiled, scope, scope.values)
+
+
+def _is_bounded(quotient: Approach, waves: list[Term], *, is_whole: bool) -> bool | None:
+    """By the furthest values that survive cancellation, and by whole periods. None leaves it to the samples."""
+    enclosure = at_any_phase(quotient, waves)
+    with suppress(NoValue):
+        sizes = list(map(abs, enclosure.tower(HIGH_TOWER if has_logarithm(quotient.term, DISTANCE) else TOWER)[-3:]))
+        if sizes[2].upper() <= sizes[1].upper() * (1 + arb(1e-20)):
+            return True
+        if all(size.rel_accuracy_bits() > 30 for size in sizes):
+            return _has_bound(sizes, pace=arb(0.999))
+    if waves:
+        try:
+            periods = swings(quotient, waves, is_whole=is_whole)
+        except Diverges:
+            return False
+        except NoValue:
+            return None
+        crests = [max(value.abs_lower() for value in period) for period in periods]
+        grows = crests[2] > crests[1] * 50 > crests[0] * 2500 and not has_logarithm(quotient.term, DISTANCE)
+        with suppress(NoValue):  # the growth may end beyond those periods
+            near, far = (ball(enclosure.at(fmpq(2**exponent))).abs_upper() for exponent in _DEEP[1:])
+            grows = grows and far > near * 50
+        return False if grows else None
+    sizes = [abs(ball(quotient.at(fmpq(2**exponent)))) for exponent in _DEEP]
+    if not sizes[0] < sizes[1] < sizes[2] or _levels_off(*sizes, may_swing=False):
+        return None
+    quotient.require_lasting_growth()
+    # So near, only a rise as fast as a logarithm's shows growth: 2 - x^0.0001 is but a little slower.
+    return _has_bound([abs(ball(quotient.at(fmpq(2**exponent)))) for exponent in _DEEPEST], pace=2 - arb(1e-25))
+
+
+def _has_bound(sizes: list[arb], *, pace: arb) -> bool | None:
+    gaps = [b - a for a, b in pairwise(sizes)]
+    if gaps[0] > 0 and gaps[1] > 0 and gaps[1] > gaps[0] * pace:
+        return False
+    return True if not gaps[1] > 0 or gaps[1] < gaps[0] * 0.7 else None
 
 
 def _failure(outcome: Outcome, coefficient: arb | None, growth: int, side: int) -> Outcome:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any
 
 import mpmath
@@ -13,13 +13,18 @@ from derivations.evaluate.values.precision import is_closed_form, sharpened
 from derivations.evaluate.values.quick_integrands import unchecked
 from derivations.evaluate.values.rigorous_integrals import enclose_integral
 from derivations.evaluate.values.scope import Care, Compiler, Scope, Values
+from derivations.evaluate.values.slow_ends import with_slow_ends
+from derivations.evaluate.values.telling_parts import telling_parts
 from derivations.notation.calculus import solve_linear
 from derivations.notation.terms import PI, ZERO, Term, call, infinity_sign, symbol
 from numeric import quadrature
 from numeric.balls import Real, ball, from_mpf, to_mpf, widen
 from numeric.errors import NoValue, Undefined, Unsettled
+from numeric.landmarks import landmarks
 from numeric.roots import roots
 from numeric.sequences import Unbounded
+
+_LATTICE = 1024  # a far peak is placed to this fraction of a unit
 
 
 def integral(term: Term, compiled: Compiler, scope: Scope, values: Values) -> Real:
@@ -46,10 +51,11 @@ def integral(term: Term, compiled: Compiler, scope: Scope, values: Values) -> Re
     integrand = _Integrand(compiled(body).of(term.name, scope, values), quick, scope, is_cheap=is_closed_form(body))
     points = [low, *_break_points(term, compiled, scope, values, low, high), high]
     sign = 1 if ends[0] < ends[1] else -1
+    ordinary = partial(
+        quadrature.integrate, integrand, digits=scope.digits, oscillates=oscillates(term), look_far=is_closed_form(body)
+    )
     try:
-        total = quadrature.integrate(
-            integrand, points, digits=scope.digits, oscillates=oscillates(term), look_far=is_closed_form(body)
-        )
+        total = with_slow_ends(term, points, ordinary, compiled, scope, values)
     except Unbounded as growth:
         raise Unbounded(sign * growth.sign) from None
     return sign * widen(total, integrand.blur * (ball(finite[1] - finite[0]) if len(finite) == 2 else 1000))
@@ -114,7 +120,8 @@ def _factors(term: Term) -> list[Term]:
 def _break_points(term: Term, compiled: Compiler, scope: Scope, values: Values, low: Any, high: Any) -> list[Any]:
     found = []
     for part in dict.fromkeys(_suspects(term.args[0], term.name)):
-        if part.has("integral", "sum", "limit"):
+        # A part from inside another integral or sum may hold its variable, which has no value here.
+        if part.has("integral", "sum", "limit") or not part.symbols <= {term.name, *values}:
             continue
         function = compiled(part).of(term.name, scope, values)
         with suppress(NoValue):
@@ -129,12 +136,42 @@ def _break_points(term: Term, compiled: Compiler, scope: Scope, values: Values, 
                 continue
         zeros = roots(function, _grid(low, high), digits=scope.digits + 25)
         found += [to_mpf(zero) for zero, _ in islice(zeros, 100 if mpmath.isfinite(high - low) else 4)]
+    found += _far_peaks(term, compiled, scope, values, low, high)
+    if not mpmath.isfinite(high - low):
+        found += _stepping_stones(sorted(x for x in (low, *found, high) if low <= x <= high and mpmath.isfinite(x)))
     points = [low]
     for point in sorted(found):
         gap = abs(point) * mpmath.mpf(10) ** -scope.digits
         if points[-1] + gap < point < high - gap:
             points.append(point)
     return points[1:]
+
+
+def _far_peaks(term: Term, compiled: Compiler, scope: Scope, values: Values, low: Any, high: Any) -> Iterator[Any]:
+    """The landmarks on the way to infinity that quadrature might pass by: the narrow ones, and the remote ones."""
+    start = next((end for end in (low, high) if mpmath.isfinite(end)), mpmath.mpf(0))
+    for sign in (sign for sign, end in ((-1, low), (1, high)) if mpmath.isinf(end)):
+        step = fmpq(sign, _LATTICE)
+        for part in telling_parts(term.args[0], term.name, with_single_uses=False):
+            function = compiled(part).of(term.name, scope, values)
+
+            def at(count: int, function: Callable[[Real], Real] = function, step: fmpq = step) -> Real:
+                return function(from_mpf(start) + count * step)
+
+            for place in landmarks(at, [_LATTICE * 16**power for power in range(33)]):
+                with suppress(NoValue):
+                    there, beside = abs(ball(at(place))), abs(ball(at(place * 9 // 8)))
+                    is_remote = place > _LATTICE * 1e6 and not oscillates(term)
+                    if is_remote or there > beside * 2 or there < beside / 2:
+                        yield start + to_mpf(place * step)
+
+
+def _stepping_stones(points: list[Any]) -> Iterator[Any]:
+    """Places that part a vast stretch, at either end of which the whole integral may lie."""
+    for low, high in pairwise(points):
+        for power in range(1, 20 if high - low > 1e9 else 0):
+            if (step := mpmath.mpf(1000) ** power) < (high - low) / 4:
+                yield from (low + step, high - step)
 
 
 def _grid(low: Any, high: Any) -> list[Real]:

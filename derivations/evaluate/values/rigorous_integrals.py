@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 from flint import acb, arb
 
+from derivations import work
 from derivations.evaluate.values.scope import Compiler, Scope, Values
 from derivations.functions.catalogue import FUNCTIONS
 from derivations.notation.calculus import NoDerivative, without_diff
@@ -16,6 +17,7 @@ from numeric.balls import Real, ball
 from numeric.errors import Undefined, Unsettled
 
 _NOT_FINITE = acb("nan")
+_WORK_FOR_A_PART = 2
 _NOT_REAL = "the integrand is not real"
 Extension = Callable[[acb, bool], acb]
 
@@ -34,10 +36,19 @@ def enclose_integral(term: Term, compiled: Compiler, scope: Scope, values: Value
         raise Unsettled("no bound for this integrand") from None
     tolerance = arb(10) ** -(scope.digits + 3)
     low, high = (acb(ball(end)) for end in ends)
+    calls = 0
+
+    def counted(x: acb, analytic: bool) -> acb:
+        nonlocal calls
+        calls += 1
+        return integrand(x, analytic)
+
     try:
-        total = acb.integral(integrand, low, high, rel_tol=tolerance, abs_tol=tolerance**2, eval_limit=30_000)
+        total = acb.integral(counted, low, high, rel_tol=tolerance, abs_tol=tolerance**2, eval_limit=30_000)
     except SystemError:  # how Arb reports an interruption of the integrand
         raise Unsettled("Arb was interrupted") from None
+    finally:  # afterwards, since the end of a budget cannot pass through Arb
+        work.spend(calls * _WORK_FOR_A_PART * term.args[0].size * (1 + scope.digits / 300))
     if not total.is_finite() or not total.rad() < abs(total.mid()) * 1e-15 + tolerance:
         raise Unsettled("Arb cannot bound this integral")
     return total.real
