@@ -14,6 +14,7 @@ from derivations.crosscheck.comparing.recheck import contradicts
 from derivations.crosscheck.comparing.witness_text import witness_of
 from derivations.crosscheck.searching.counterexamples import search
 from derivations.crosscheck.searching.examples import run_examples
+from derivations.crosscheck.searching.sharp_functions import search_sharp_functions
 from derivations.crosscheck.searching.zero_divisors import search_cases
 from derivations.engine import exact_failures, vacuity
 from derivations.evaluate.givens.plan import Point, make_plan
@@ -123,6 +124,9 @@ class Trial:
             hints = self._hints(evidence)
             with work.allowed(self._scaled(self.budgets.search)):
                 search(evidence, hints, self.options.seed)
+        if not evidence.failure and not self.proof:
+            with work.allowed(self._scaled(self.budgets.search) * 3):
+                evidence = search_sharp_functions(evidence, self.options.seed) or evidence
         self._settle_ties(evidence)
         self.is_searched = True
         return evidence

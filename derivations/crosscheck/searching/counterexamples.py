@@ -13,6 +13,7 @@ from derivations.crosscheck.comparing.extremes import extrapolates
 from derivations.crosscheck.comparing.outcomes import Status
 from derivations.crosscheck.drawing.point_strategies import draw_point, rounded
 from derivations.crosscheck.drawing.region import Region
+from derivations.crosscheck.searching.other_roots import other_roots
 from derivations.evaluate.givens.plan import BRANCH, Plan, Point
 from derivations.evaluate.values.compiler import evaluate
 from derivations.evaluate.values.precision import is_closed_form
@@ -39,6 +40,7 @@ def search(evidence: Evidence, hints: list[Point], seed: int) -> None:
     fill = bases[0] if bases else draw_point(region, generator.randrange, wild=False)
     sources = (
         (fill | hint for hint in hints),
+        other_roots(evidence, bases[:2] or [fill]),
         _extreme_functions(evidence.plan, fill),
         islice(_landmarks(region, bases[:3] or [fill]), 40 * many),
         _convergents(region, fill),

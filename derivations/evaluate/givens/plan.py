@@ -8,7 +8,7 @@ from functools import cached_property
 from derivations.claims.meaning.problem import Problem
 from derivations.claims.running_variable import applications
 from derivations.evaluate.givens.divisors import divisors, vanishes_identically, vanishing_factors
-from derivations.evaluate.givens.free_functions import Families, choose_families, is_coefficient
+from derivations.evaluate.givens.free_functions import Families, Shape, choose_families, is_coefficient
 from derivations.evaluate.givens.free_values import with_free_values
 from derivations.evaluate.givens.solved_laws import Functions, integrals_as_equations, shift_of, solve_laws
 from derivations.notation.calculus import NoDerivative, isolate, solve_linear
@@ -80,17 +80,17 @@ class Plan:
         return term.substitute(self.solved)
 
 
-def make_plan(problem: Problem, case: tuple[Relation, ...] = ()) -> Plan:
+def make_plan(problem: Problem, case: tuple[Relation, ...] = (), shape: Shape | None = None) -> Plan:
     """Raises `Unsettled` for givens that cannot be solved numerically, such as a delay equation."""
     try:
-        return _make_plan(with_free_values(problem).assuming(*case), case)
+        return _make_plan(with_free_values(problem).assuming(*case), case, shape)
     except NoDerivative as what:
         raise Unsettled(f"a derivative of a {what} cannot be computed") from None
 
 
-def _make_plan(problem: Problem, case: tuple[Relation, ...]) -> Plan:
+def _make_plan(problem: Problem, case: tuple[Relation, ...], shape: Shape | None) -> Plan:
     functions = solve_laws(problem, _values_in(case))
-    plan = Plan(problem, functions, choose_families(problem, functions), integers=problem.integers, case=case)
+    plan = Plan(problem, functions, choose_families(problem, functions, shape), integers=problem.integers, case=case)
     # A function is smooth, so a law that divides by a formula in t holds at its zeros too.
     plan.divisors = [term for term in functions.divisors if term.functions or functions.variable not in term.symbols]
     origins = integrals_as_equations(functions)
