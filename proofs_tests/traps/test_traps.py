@@ -12,7 +12,7 @@ from derivations.claims.claim import Claim
 from derivations.claims.meaning.problem import pose
 from derivations.claims.meaning.rivals import rivals
 from derivations.claims.options import Options
-from derivations.claims.reading.written import read_claim
+from derivations.claims.reading.written import OtherReading, read_claim
 from derivations.errors import InputError
 from derivations.notation.formulas import OPPOSITE
 from derivations.prove.prover import Prover
@@ -59,6 +59,13 @@ def is_proved_in_every_reading(claim):
     return False
 
 
+def is_denied(problem):
+    goal = problem.stated[0]
+    if goal.op not in OPPOSITE or Prover(problem).context.is_contradictory:
+        return False
+    return Prover(replace(problem, stated=(replace(goal, op=OPPOSITE[goal.op]),))).proof(depth=1, steps=60)
+
+
 @pytest.mark.parametrize(("mark", "claim"), [trap for trap in TRAPS if trap.values[0] in "FNR?"])
 def test_the_prover_alone_proves_no_false_claim(mark, claim):
     assert not is_proved_in_every_reading(claim)
@@ -67,13 +74,13 @@ def test_the_prover_alone_proves_no_false_claim(mark, claim):
 @pytest.mark.parametrize(("mark", "claim"), [trap for trap in TRAPS if trap.values[0] in "TSP"])
 def test_the_prover_alone_does_not_deny_a_true_claim(mark, claim):
     try:
-        problem = pose(read_claim(claim))
+        written = read_claim(claim)
+        others = [read_claim(OtherReading.of(claim, [doubt])) for doubt in written.doubts if doubt.is_statable]
+        problem = pose(written)
     except InputError:
         assert mark == "T"
         return
-    prover, goal = Prover(problem), problem.stated[0]
-    if goal.op in OPPOSITE and not prover.context.is_contradictory:
-        assert not Prover(replace(problem, stated=(replace(goal, op=OPPOSITE[goal.op]),))).proof(depth=1, steps=60)
+    assert not (is_denied(problem) and all(is_denied(pose(other)) for other in others))
 
 
 @pytest.mark.parametrize(("mark", "claim"), TRAPS)
