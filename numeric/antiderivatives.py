@@ -9,7 +9,7 @@ from flint import arb, arb_poly, arb_series, ctx
 from numeric.balls import Real, ball
 from numeric.errors import Unsettled
 from numeric.tape import Tape
-from numeric.taylor import Solution
+from numeric.taylor import Charge, Solution, free_of_charge
 from numeric.taylor_steps import Step
 
 _UNIT_BALL = arb(0, 1)
@@ -42,8 +42,8 @@ class Antiderivative:
         self._pieces: dict[int, list[list[_Piece]]] = {1: [], -1: []}
         self.bytes = 2_000
 
-    def __call__(self, time: Real) -> arb:
-        direction, steps = self._solution.steps_to(time)
+    def __call__(self, time: Real, charge: Charge = free_of_charge) -> arb:
+        direction, steps = self._solution.steps_to(time, charge)
         if not steps:
             return arb(0)
         done = self._pieces[direction]

@@ -1,7 +1,7 @@
 """Initial value problems at high precision, by a Taylor method whose coefficients come from recurrences."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from operator import attrgetter
 from typing import Any
@@ -25,6 +25,13 @@ _ROUGH_BITS = 120
 _ROUGH_TERMS = 30
 _STEPS_COMPARED = 14
 _how_far = attrgetter("how_far")
+
+# Takes a direction and a number of steps in it. It may raise, which leaves the solution fit for later use.
+Charge = Callable[[int, int], None]
+
+
+def free_of_charge(direction: int, count: int) -> None:
+    """The `Charge` of a caller without a budget."""
 
 
 class SingularStart(Unsettled):
@@ -79,46 +86,54 @@ class Solution:
         error = radius + slope * (target.rad() + self._origin_error)
         return polynomial((target.mid() - origin) * rate) + error * _UNIT_BALL
 
-    def steps_to(self, time: Real) -> tuple[int, list[Step]]:
-        """The direction of a time, and the steps up to the one that holds it."""
+    def steps_to(self, time: Real, charge: Charge = free_of_charge) -> tuple[int, list[Step]]:
+        """The direction of a time, and the steps up to the one that holds it.
+
+        `charge` is told how many steps that takes, counting those already there, before each new one and at the end.
+        """
         middle = balls.ball(time).mid()
         direction = 1 if middle > self._origin else -1
         if middle == self._origin:
             return direction, []
         steps = self._steps[direction]
         if not steps or steps[-1].how_far < middle * direction:
-            self._extend(time, direction)
-        return direction, steps[: bisect_left(steps, middle * direction, key=_how_far) + 1]
+            with balls.working_digits(self._digits + 10):
+                self._extend(to_mpf(time), direction, charge)
+        count = bisect_left(steps, middle * direction, key=_how_far) + 1
+        charge(direction, count)
+        return direction, steps[:count]
 
-    def _extend(self, time: Real, direction: int) -> None:
+    def _extend(self, target: Any, direction: int, charge: Charge) -> None:
         steps = self._steps[direction]
-        with balls.working_digits(self._digits + 10):
-            target = to_mpf(time)
-            while not steps or (target - steps[-1].end) * direction > 0:
-                if direction in self._failures:
-                    raise self._failures[direction]
-                self._require_within_reach(steps, target)
-                try:
-                    steps.append(self._advance(steps, target, direction))
-                    self.bytes += self._tape.size * self._order * (160 + steps[-1].bits // 4)
-                except Unsettled as failure:
-                    self._failures[direction] = failure
+        while not steps or (target - steps[-1].end) * direction > 0:
+            if failure := self._failures.get(direction) or self._out_of_reach(steps, target):
+                # Earlier targets may have led further than this one would have.
+                counts = (count for count in range(len(steps)) if self._out_of_reach(steps[:count], target))
+                charge(direction, next(counts, len(steps)) + 1)
+                raise failure
+            charge(direction, len(steps) + 1)
+            try:
+                steps.append(self._advance(steps, target, direction))
+                self.bytes += self._tape.size * self._order * (160 + steps[-1].bits // 4)
+            except Unsettled as error:
+                self._failures[direction] = error
 
-    def _require_within_reach(self, steps: list[Step], target: Any) -> None:
-        """Give up early on a hopeless target. A nearer one may still be reached."""
+    def _out_of_reach(self, steps: list[Step], target: Any) -> Unsettled | None:
+        """Why to give up early on a hopeless target. A nearer one may still be reached."""
         shrinks = hopeless = False
         if len(steps) > _STEPS_COMPARED:
             length, earlier = (abs(step.end - step.start) for step in (steps[-1], steps[-_STEPS_COMPARED]))
-            needed = abs(target - steps[-1].end) / length
+            left = abs(target - steps[-1].end)
             shrinks = length < earlier / 2
             is_steady = length < 1.2 * earlier
-            hopeless = (length < earlier / 8 and needed > 400) or (
-                is_steady and needed > 2 * (self._max_steps - len(steps))
+            hopeless = (length < earlier / 8 and left > 400 * length) or (
+                is_steady and left > 2 * (self._max_steps - len(steps)) * length
             )
-        if hopeless or len(steps) >= self._max_steps:
-            if shrinks and self._nears_the_zero_of_a_root(steps):
-                raise MayGoOn("the solution reaches a singular point, the zero of a root, and may go on")
-            raise Unsettled(_SINGULARITY if shrinks else "the equation needs too many steps; it may be stiff")
+        if not hopeless and len(steps) < self._max_steps:
+            return None
+        if shrinks and self._nears_the_zero_of_a_root(steps):
+            return MayGoOn("the solution reaches a singular point, the zero of a root, and may go on")
+        return Unsettled(_SINGULARITY if shrinks else "the equation needs too many steps; it may be stiff")
 
     def _nears_the_zero_of_a_root(self, steps: list[Step]) -> bool:
         earlier, last = steps[-_STEPS_COMPARED].values, steps[-1].values

@@ -135,6 +135,31 @@ def test_a_stiff_equation_is_given_up():
         solve(lambda t, y: [10**6 * (t.apply("cos") - y)], [0], max_steps=40)(fmpq(1))
 
 
+def test_steps_are_charged_before_they_are_taken_and_again_when_they_are_reused():
+    def stop_at_the_third(direction, count):
+        if count == 3:
+            raise InterruptedError
+
+    solution, counts = solve(lambda t, y, v: [v, -y], [0, 1]), []
+    with pytest.raises(InterruptedError):
+        solution.steps_to(fmpq(60), stop_at_the_third)
+    _, steps = solution.steps_to(fmpq(60), lambda direction, count: counts.append(count))
+    solution.steps_to(fmpq(60), lambda direction, count: counts.append(count))
+    assert counts == [*range(3, len(steps) + 1), len(steps), len(steps)]
+
+
+def test_a_failure_costs_the_same_whatever_was_asked_before():
+    def price(*earlier):
+        solution, counts = solve(lambda t, y, v: [v, -y], [0, 1], max_steps=60), []
+        for time in earlier:
+            solution(fmpq(time))
+        with pytest.raises(Unsettled):
+            solution.steps_to(fmpq(10**6), lambda direction, count: counts.append(count))
+        return max(counts)
+
+    assert price() == price(150) > 1
+
+
 def test_the_tape_records_a_repeated_part_once():
     tape = Tape(lambda t, y: [(y[0] * t).apply("exp") + (y[0] * t).apply("exp")], 1)
     assert [operation.name for operation in tape.operations] == ["time", "state", "mul", "exp", "add"]

@@ -23,8 +23,6 @@ from numeric.taylor import Solution
 _OUTER = "outer#"
 _MOST_ENCLOSURES = 6
 _STEP_WORK, _PRODUCT_WORK = 400, 0.03
-# How far a failed integration went depends on what was asked before, so it has one price.
-_STEPS_OF_A_FAILURE = 30
 
 
 @lru_cache(maxsize=2_000)
@@ -43,7 +41,7 @@ class System:
         # A function that no equation reads is integrated from 0, so that its initial value costs no new solution.
         self._passive = plan.functions.passive
         self._known: Known = {}
-        self._charged: dict[tuple[Solution, int], int] = {}
+        self._charged: dict[tuple[object, int], int] = {}
         self._last_ends: dict[object, list[tuple[Real, arb]]] = {}
         self._enclosures: dict[object, list[arb] | None] = {}
         self._antiderivatives: dict[tuple[Term, bool], Callable[[Real], arb]] = {}
@@ -64,18 +62,13 @@ class System:
 
     def _reach(self, solution: Solution, time: Real) -> None:
         """Charge the steps that lead to a time, once for this point, whether or not they were already there."""
-        cost = _STEP_WORK + solution.step_size * _PRODUCT_WORK
-        try:
-            direction, steps = solution.steps_to(time)
-        except Unsettled:
-            self._charge((solution, 0), _STEPS_OF_A_FAILURE, cost)
-            raise
-        self._charge((solution, direction), len(steps), cost)
+        solution.steps_to(time, partial(self._charge, solution, solution))
 
-    def _charge(self, account: tuple[Solution, int], steps: int, cost: float) -> None:
-        if (new := steps - self._charged.get(account, 0)) > 0:
-            self._charged[account] = steps
-            work.spend(new * cost)
+    def _charge(self, user: object, solution: Solution, direction: int, steps: int) -> None:
+        """The user of the steps is the solution itself, or an antiderivative, which costs about as much again."""
+        if (new := steps - self._charged.get((user, direction), 0)) > 0:
+            self._charged[user, direction] = steps
+            work.spend(new * (_STEP_WORK + solution.step_size * _PRODUCT_WORK))
 
     def bound(self, component: Component, time: Real) -> arb | None:
         """A guaranteed enclosure, if one can be had."""
@@ -130,7 +123,7 @@ class System:
                 if tape.functions:
                     raise Unsettled("Arb has no series for a function in the integrand")
                 known[key] = Antiderivative(self._kept.solution, tape, digits=self.scope.digits)
-            found = known[key]
+            found = partial(known[key], charge=partial(self._charge, known[key], self._kept.solution))
         elif low is None or any(
             part.op == "apply" and self.plan.functions.variable in part.symbols for part in piece.walk()
         ):
