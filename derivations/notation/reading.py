@@ -92,9 +92,9 @@ def known_call(name: str, args: tuple[Term, ...]) -> Term:
         is_selected = len(args) == count + 1 and args[-1].rational == entry.branch
         if (len(args) == count and not entry.branch) or (is_selected and (entry.branch or entry.branches)):
             return call(entry.name, *args[:count])
-    if entries[0].branches and len(args) == ARITY[name] + 1:
+    if entries[0].branches and len(args) > ARITY[name]:
         known = " or ".join(str(entry.branch) for entry in entries)
-        raise InputError(f"the last argument of {name} selects a real branch, and must be {known}")
+        raise InputError(f"{name} may have one further argument, which selects a real branch, and must be {known}")
     raise InputError(f"{name} takes {ARITY[name]} {'argument' if ARITY[name] == 1 else 'arguments'}, not {len(args)}")
 
 

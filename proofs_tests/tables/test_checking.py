@@ -203,6 +203,12 @@ def test_units_and_exact_columns_set_the_intervals(check):
     assert found(check("k,n,half\n1,7,3.9", "half ~= n/2", more='exact = ["n"]')) == [("half", "1", "3.5")]
 
 
+def test_a_rule_may_use_a_branch_of_a_function(check):
+    data = "x,upper,lower\n-0.1000000,-0.1118,-3.5772\n-0.2000000,-0.2592,-2.5926\n-0.3000000,-0.4894,-1.7813"
+    result = check(data, "upper ~= lambertw(x)", "lower ~= lambertw(x, -1)")
+    assert found(result) == [("lower", "-0.2000000", "-2.5426")]
+
+
 def test_twenty_digits_are_all_checked(check):
     result = check("n,L\n2,0.69314718055994530942\n3,1.09861228866810969740", "L ~= log(n)")
     assert found(result) == [("L", "3", "1.09861228866810969140")]
