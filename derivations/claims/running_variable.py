@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from derivations.errors import InputError
-from derivations.notation.calculus import NoDerivative, without_diff
+from derivations.notation.calculus import NoDerivative, always, derivative_value
 from derivations.notation.formulas import Relation
 from derivations.notation.names import split_name
 from derivations.notation.terms import BINDERS, ZERO, Term
@@ -13,7 +13,7 @@ def applications(term: Term, bound: frozenset[str] = frozenset()) -> list[Term]:
     """The unknown functions applied to something other than a bound variable."""
     if term.op == "diff":
         try:
-            return applications(without_diff(term), bound) + applications(
+            return applications(derivative_value(term, always), bound) + applications(
                 term.args[0].substitute({term.name: term.args[1]}), bound
             )
         except NoDerivative:

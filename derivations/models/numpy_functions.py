@@ -11,6 +11,7 @@ from scipy import integrate
 from derivations.errors import InputError
 from derivations.functions.catalogue import FUNCTIONS
 from derivations.notation.calculus import elementary, without_diff
+from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import Term
 
 _OPERATIONS: dict[str, Any] = {"neg": np.negative, "mul": np.multiply, "div": np.divide, "pow": np.float_power}
@@ -52,6 +53,8 @@ def _value(term: Term, values: Mapping[str, Any]) -> Any:
         return float(term.rational)
     if term.op == "integral":
         return _integral(term, values)
+    if term.op == "diff":
+        raise InputError(f"{plain(term)} has no numpy form, since the derivative may not pass under its sign")
     args = [_value(arg, values) for arg in term.args]
     match term.op:
         case "symbol":

@@ -1,10 +1,19 @@
-"""Differentiation and solving on terms. The prover and the numeric check share it; a test compares it with mpmath."""
+"""Differentiation and solving on terms. The prover and the numeric check share it; a test compares it with mpmath.
 
+A derivative passes under an integral or a sum only where a `Permit` says so, by default where the form alone shows that
+it may. Elsewhere it is *held*: it stays a diff node, which each leg must justify or compute in its own way.
+"""
+
+from collections.abc import Callable
 from functools import lru_cache
 
 from derivations.functions.catalogue import FUNCTIONS
 from derivations.notation.entry_formulas import formula_at
-from derivations.notation.terms import ONE, ZERO, E, Term, call, infinity_sign, number, symbol
+from derivations.notation.interchange import is_finite_sum, is_plainly_allowed, moving_limits
+from derivations.notation.terms import ONE, ZERO, E, Term, call, derivative_of, infinity_sign, number, symbol
+
+# Whether the derivative in a variable may pass under the sign of an integral or a sum.
+Permit = Callable[[Term, str], bool]
 
 
 class NoDerivative(Exception):
@@ -33,54 +42,76 @@ def _partial(node: Term, place: int) -> Term:
     return elementary(formula_at(derivatives[place], node))
 
 
+def always(binder: Term, variable: str) -> bool:
+    """The `Permit` of a caller that has shown the whole term to be regular."""
+    return True
+
+
+def never(binder: Term, variable: str) -> bool:
+    """The `Permit` of a caller that looks at each integral and infinite sum itself."""
+    return False
+
+
 @lru_cache(maxsize=16384)
-def differentiate(term: Term, variable: str) -> Term:
+def differentiate(term: Term, variable: str, permit: Permit = is_plainly_allowed) -> Term:
     """The derivative of an elementary term by the chain rule. It holds wherever it and the term are defined."""
     if variable not in term.symbols:
         return ZERO
     args = term.args
+
+    def slope(part: Term) -> Term:
+        return differentiate(part, variable, permit)
+
     match term.op:
         case "symbol":
             return ONE
         case "add":
-            return sum((differentiate(arg, variable) for arg in args), ZERO)
+            return sum(map(slope, args), ZERO)
         case "neg":
-            return -differentiate(args[0], variable)
+            return -slope(args[0])
         case "mul":
-            return differentiate(args[0], variable) * args[1] + args[0] * differentiate(args[1], variable)
+            return slope(args[0]) * args[1] + args[0] * slope(args[1])
         case "div":
-            return (differentiate(args[0], variable) - term * differentiate(args[1], variable)) / args[1]
+            return (slope(args[0]) - term * slope(args[1])) / args[1]
         case "pow":
             base, exponent = args
             if exponent.rational == 0:
                 return ZERO  # the general formula would be undefined where the base is 0
             lowered = exponent - ONE if exponent.rational is None else number(exponent.rational - 1)
-            through_base = exponent * base**lowered * differentiate(base, variable)
-            return through_base + term * call("log", base) * differentiate(exponent, variable)
+            return exponent * base**lowered * slope(base) + term * call("log", base) * slope(exponent)
         case "call":
             moving = ((place, arg) for place, arg in enumerate(args) if variable in arg.symbols)
-            return sum((_partial(term, place) * differentiate(arg, variable) for place, arg in moving), ZERO)
+            return sum((_partial(term, place) * slope(arg) for place, arg in moving), ZERO)
         case "apply":
-            return Term("apply", args, term.name, term.order + 1) * differentiate(args[0], variable)
+            return Term("apply", args, term.name, term.order + 1) * slope(args[0])
         case "diff":
-            return differentiate(derivative_value(term), variable)
-        case "integral" | "sum" if term.op == "integral" or variable not in args[1].symbols | args[2].symbols:
-            body, low, high = args
-            inner = ZERO if variable == term.name else differentiate(body, variable)
-            result = ZERO if inner == ZERO else term.with_args(inner, low, high)
-            for limit, sign in ((high, ONE), (low, -ONE)):
-                if not infinity_sign(limit):
-                    result += sign * body.substitute({term.name: limit}) * differentiate(limit, variable)
-            return result
+            value = derivative_value(term, permit)
+            return derivative_of(term, variable) if value == term else slope(value)
+        case "integral" | "sum" if term.op == "integral" or not moving_limits(term, variable):
+            if is_finite_sum(term) or permit(term, variable):
+                return under_the_sign(term, variable, permit)
+            return derivative_of(term, variable)
     raise NoDerivative(term.op)
 
 
-def derivative_value(term: Term) -> Term:
-    """What a written diff(E, x) comes to."""
-    return differentiate(term.args[0], term.name).substitute({term.name: term.args[1]})
+def under_the_sign(binder: Term, variable: str, permit: Permit) -> Term:
+    """Leibniz's rule, taken on trust. The permit is for what lies inside."""
+    body, low, high = binder.args
+    inner = ZERO if variable == binder.name else differentiate(body, variable, permit)
+    result = ZERO if inner == ZERO else binder.with_args(inner, low, high)
+    for limit, sign in ((high, ONE), (low, -ONE)):
+        if not infinity_sign(limit):
+            result += sign * body.substitute({binder.name: limit}) * differentiate(limit, variable, permit)
+    return result
+
+
+def derivative_value(term: Term, permit: Permit = is_plainly_allowed) -> Term:
+    """What a written diff(E, x) comes to. That is the term itself if it is held."""
+    return differentiate(term.args[0], term.name, permit).substitute({term.name: term.args[1]})
 
 
 def without_diff(term: Term) -> Term:
+    """Held derivatives stay."""
     return term.transform(lambda node: derivative_value(node) if node.op == "diff" else node)
 
 

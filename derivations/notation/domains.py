@@ -1,10 +1,11 @@
 """Where a term is defined, as conditions on its parts."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import lru_cache
 
 from derivations.functions.catalogue import FUNCTIONS
-from derivations.notation.calculus import NoDerivative, derivative_value
+from derivations.notation.calculus import NoDerivative, derivative_value, never
 from derivations.notation.entry_formulas import conditions_at
 from derivations.notation.formulas import Relation
 from derivations.notation.plain.plain_writer import plain, plain_relation
@@ -31,10 +32,10 @@ def _conditions(term: Term) -> tuple[Relation, ...]:
 def _with_repeats(term: Term) -> Iterator[Relation]:
     if term.op == "diff":
         yield from _conditions(term.args[0].substitute({term.name: term.args[1]}))
-        try:
-            yield from _conditions(derivative_value(term))
-        except NoDerivative:
-            return
+        with suppress(NoDerivative):
+            # At a fixed point, the derivative of an integral may exist though its body has a gap there.
+            value = derivative_value(term) if term.args[1].symbols else derivative_value(term, never)
+            yield from () if value == term else _conditions(value)
         return
     for arg in term.args[1:] if term.op in BINDERS else term.args:
         yield from _conditions(arg)

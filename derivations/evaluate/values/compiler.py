@@ -6,11 +6,11 @@ from functools import lru_cache
 from flint import arb, ctx, fmpq
 
 from derivations import work
-from derivations.evaluate.values import numeric_integrals, numeric_sums, sampled_limits
+from derivations.evaluate.values import numeric_derivatives, numeric_integrals, numeric_sums, sampled_limits
 from derivations.evaluate.values.known_values import known_function
 from derivations.evaluate.values.scope import Compiled, Known, Scope, Values
 from derivations.evaluate.values.thresholds import require_clear_of_thresholds
-from derivations.notation.calculus import NoDerivative, derivative_value, elementary
+from derivations.notation.calculus import NoDerivative, derivative_value, elementary, never
 from derivations.notation.terms import BINDERS, Term
 from numeric import balls
 from numeric.balls import Real, exact, tamed
@@ -40,10 +40,10 @@ def value_at(term: Term, values: Values) -> Real:
 
 class _Compiled:
     def __init__(self, term: Term) -> None:
-        self._term, self._whole = term, _part(term)
+        self._term, self._whole, self._cost = term, _part(term), _Cost(term)
 
     def __call__(self, scope: Scope, values: Values, known: Known | None = None) -> Real:
-        work.spend(_cost(self._term.size))
+        work.spend(self._cost[ctx.prec])
         return self._whole(scope, values, {} if known is None else known)
 
     def of(self, name: str, scope: Scope, values: Values, known: Known | None = None) -> Callable[[Real], Real]:
@@ -52,11 +52,11 @@ class _Compiled:
         def among(found: Known) -> Known:
             return {part: found[part] for part in fixed if part in found}
 
-        constants, size = {ctx.prec: among(known)} if known else {}, self._term.size
+        constants, cost = {ctx.prec: among(known)} if known else {}, self._cost
 
         def function(argument: Real) -> Real:
-            work.spend(_cost(size))
             local[name], bits = argument, ctx.prec
+            work.spend(cost[bits])
             kept = constants.get(bits)
             found = kept.copy() if kept else {}
             value = whole(scope, local, found)
@@ -67,9 +67,22 @@ class _Compiled:
         return function
 
 
-def _cost(size: int) -> float:
-    """Parts that repeat are computed once, so a long term costs less than its size."""
-    return (5 + min(size, 300)) * (1 + (ctx.prec / 1500) ** 1.5)  # type: ignore[no-any-return]
+class _Cost(dict[int, float]):
+    """The work of one evaluation, by the precision in bits. That of a function grows faster than that of a product."""
+
+    def __init__(self, term: Term) -> None:
+        parts, pending = {term}, [term]
+        while pending:
+            new = set(pending.pop().args) - parts
+            parts |= new
+            pending += new
+        self._size = max(min(term.size, 300), len(parts))  # a part that repeats is looked up, not computed
+        self._calls = sum(part.op == "call" for part in parts)
+
+    def __missing__(self, bits: int) -> float:
+        length = bits / 1500
+        self[bits] = (5 + self._size) * (1 + length**1.5) + 10 * self._calls * length**2
+        return self[bits]
 
 
 @lru_cache(maxsize=5_000)
@@ -192,8 +205,11 @@ def _derivative(term: Term) -> _Part:
     def part(scope: Scope, values: Values, known: Known) -> Real:
         original(scope, values, known)  # 1/x is the derivative of log(x) only where log(x) exists
         try:
-            return _part(derivative_value(term))(scope, values, known)
+            formula = derivative_value(term, never)
         except NoDerivative as what:
             raise Unsettled(f"a derivative of a {what} cannot be computed") from None
+        if formula == term:
+            return numeric_derivatives.derivative(term, compiled, scope, values)
+        return _part(formula)(scope, values, known)
 
     return _once(part)

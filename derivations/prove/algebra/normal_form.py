@@ -6,7 +6,7 @@ from functools import partial
 
 from derivations import clock
 from derivations.functions.catalogue import FUNCTIONS
-from derivations.notation.calculus import NoDerivative, derivative_value
+from derivations.notation.calculus import NoDerivative, always, derivative_value
 from derivations.notation.domains import LIMITING
 from derivations.notation.entry_formulas import formula_at, general_call
 from derivations.notation.terms import Term, apply
@@ -40,7 +40,7 @@ def _convert(field: Field, term: Term) -> Ratio:
             return field.generator("opaque", (), lambda: term, label=term).ratio
         case "diff":
             try:
-                return normal(field, derivative_value(term))
+                return normal(field, derivative_value(term, always))
             except NoDerivative as what:
                 raise Stuck(f"a derivative of a {what}") from None
     return _operate(field, term, [normal(field, arg) for arg in term.args])

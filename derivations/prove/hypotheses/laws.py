@@ -123,7 +123,8 @@ class Laws:
             equation = without_diff(law.difference)
             own = [node for node in equation.walk() if node.op == "apply" and node.name == name]
             top = max(own, key=lambda node: node.order)
-            if any(node.args != (HERE,) for node in own) or self._is_coupled(name, law, equation):
+            is_elsewhere = any(node.args != (HERE,) for node in own)
+            if is_elsewhere or equation.has("diff") or self._is_coupled(name, law, equation):
                 yield None
                 continue
             lettered = equation.transform(lambda node, top=top: unknown if node == top else node)  # type: ignore[misc]

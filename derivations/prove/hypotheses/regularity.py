@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import count
 
 from derivations.functions.catalogue import FUNCTIONS
-from derivations.notation.calculus import NoDerivative, derivative_value
+from derivations.notation.calculus import NoDerivative, always, derivative_value
 from derivations.notation.domains import own_domain
 from derivations.notation.entry_formulas import conditions_at
 from derivations.notation.formulas import Relation
@@ -78,7 +78,7 @@ def _conditions(
             # The place must exist even if the body does not use it.
             yield from inner(term.args[1], Level.CONTINUOUS, frozenset()) if laws.may_diverge(term.args[1]) else ()
             yield from inner(term.args[0].substitute({term.name: term.args[1]}))
-            yield from inner(derivative_value(term))
+            yield from inner(derivative_value(term, always))
         except NoDerivative:
             yield NEVER
     elif term.op in ("integral", "sum", "product"):

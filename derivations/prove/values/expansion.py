@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from derivations.functions.catalogue import FUNCTIONS
-from derivations.notation.calculus import NoDerivative, derivative_value, differentiate, elementary
+from derivations.notation.calculus import NoDerivative, always, derivative_value, differentiate, elementary
 from derivations.notation.entry_formulas import formula_at
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import BINDERS, ONE, PI, TWO, ZERO, Term, apply, call, infinity_sign, number, symbol
@@ -101,7 +101,10 @@ class Expansion(Arithmetic):
                     # The derivative may drop a part that diverges, or the place where it is taken.
                     self.of(args[0].substitute({term.name: args[1]}))
                     self.of(args[1])
-                return self.of(derivative_value(term))
+                if (value := derivative_value(term)) == term:
+                    self._require_smooth(term)
+                    value = derivative_value(term, always)
+                return self.of(value)
             case "call":
                 return self._call(term)
             case "apply":
