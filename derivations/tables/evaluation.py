@@ -15,6 +15,7 @@ from flint import arb, fmpq
 from derivations import clock
 from derivations.evaluate.values.compiler import compiled
 from derivations.evaluate.values.scope import Scope, Values
+from derivations.functions.catalogue import FUNCTIONS
 from derivations.notation.calculus import NoDerivative, differentiate, elementary
 from derivations.notation.terms import Term, infinity_sign, symbol
 from derivations.tables.cells import Rows, Span
@@ -241,7 +242,8 @@ def _partial(general: Term, name: str) -> Callable[[Values, bool], Real]:
     """The derivative. Where it has no formula or no value, it is unknown over an interval and estimated at a point."""
     function = compiled(general)
     try:
-        formula = None if general.name in ("floor", "sign") else compiled(elementary(differentiate(general, name)))
+        has_jumps = general.op == "call" and FUNCTIONS[general.name].continuous
+        formula = None if has_jumps else compiled(elementary(differentiate(general, name)))
     except NoDerivative:
         formula = None
 

@@ -15,7 +15,10 @@ from derivations.evaluate.values.rigorous_integrals import enclose_integral
 from derivations.evaluate.values.scope import Care, Compiler, Scope, Values
 from derivations.evaluate.values.slow_ends import with_slow_ends
 from derivations.evaluate.values.telling_parts import telling_parts
+from derivations.functions.catalogue import FUNCTIONS
 from derivations.notation.calculus import solve_linear
+from derivations.notation.entry_formulas import conditions_at
+from derivations.notation.formulas import SIGNS
 from derivations.notation.terms import PI, ZERO, Term, call, infinity_sign, symbol
 from numeric import quadrature
 from numeric.balls import Real, ball, from_mpf, to_mpf, widen
@@ -103,12 +106,17 @@ def _suspects(body: Term, variable: str) -> Iterator[Term]:
     for node in body.walk():
         if node.op == "pow" and node.args[0].name in ("sin", "cos") and node.args[1].rational in range(2, 100):
             continue  # smooth, and a few of its many zeros would only make the tail start far out
-        if node.op == "div" or node.op == "pow" or (node.op == "call" and node.name in ("abs", "sign", "sqrt", "log")):
-            part = node.args[node.op == "div"]
-            if not part.functions or node.name in ("abs", "sign"):
+        parts = [node.args[node.op == "div"]] if node.op in ("div", "pow") else []
+        if node.op == "call" and node.name == "floor":
+            parts = [call("sin", PI * node.args[0])]
+        elif node.op == "call":
+            entry = FUNCTIONS[node.name]
+            edges = conditions_at((*entry.domain, *entry.continuous, *entry.smooth), node)
+            parts = [edge.difference for edge in edges if edge.op in SIGNS]
+        # The zeros of an unknown function are costly to find, and are sought only for a kink or a jump.
+        for part in parts:
+            if not part.functions or (node.op == "call" and not FUNCTIONS[node.name].domain):
                 yield from (factor for factor in _factors(part) if variable in factor.symbols)
-        elif node.op == "call" and node.name in ("tan", "floor") and variable in node.symbols:
-            yield call("cos", node.args[0]) if node.name == "tan" else call("sin", PI * node.args[0])
 
 
 def _factors(term: Term) -> list[Term]:
