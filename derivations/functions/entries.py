@@ -71,6 +71,10 @@ class Function(Branch):
     # The formula that undoes it: inverse(f(x)) = x.
     inverse: str = ""
     keeps_integers: bool = False
+    # Whether it is unbounded somewhere as slowly as a logarithm, so that ordinary samples say little of a limit.
+    is_logarithmic: bool = False
+    # Whether Arb answers at once, whatever the size of the argument. Limits are then followed much further.
+    is_quick_anywhere: bool = False
 
     # May return a complex number, or raise ValueError or ZeroDivisionError, outside the domain.
     mpmath: Form

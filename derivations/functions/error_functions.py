@@ -14,6 +14,7 @@ ENTRIES = (
         limits={"oo": "1", "-oo": "-1"},
         has_flat_tails=True,
         facts=("f(x) > -1", "f(x) < 1"),
+        is_quick_anywhere=True,
         mpmath=mpmath.erf,
         sympy=sympy.erf,
         numpy=scipy.erf,

@@ -13,6 +13,7 @@ from flint import arb, ctx, fmpq
 
 from derivations.evaluate.values.precision import sharpened
 from derivations.evaluate.values.scope import Compiler, Scope, Values
+from derivations.functions.catalogue import FUNCTIONS
 from derivations.notation.calculus import linear_parts
 from derivations.notation.terms import BINDERS, ONE, Term, infinity_sign, number, symbol
 from numeric.balls import Real, ball
@@ -21,12 +22,8 @@ from numeric.errors import NoValue, Undefined, Unsettled
 # It tends to infinity: the size of the variable, or the reciprocal of its offset from a finite point.
 DISTANCE = "distance#"
 TOWER, HIGH_TOWER = (64, 128, 256, 512, 1024), (1024, 2048, 4096, 8192, 16384)
-_LOGARITHMS = frozenset({"log", "asinh", "acosh", "atanh", "digamma"})
-# Arb answers at once for these, whatever the size of the argument.
-_QUICK_ANYWHERE = _LOGARITHMS | {
-    *("exp", "sqrt", "abs", "sign", "floor", "erf", "erfc", "gamma", "binomial"),
-    *("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh"),
-}
+_LOGARITHMS = frozenset(name for name, entry in FUNCTIONS.items() if entry.is_logarithmic)
+_QUICK_ANYWHERE = frozenset(name for name, entry in FUNCTIONS.items() if entry.is_quick_anywhere)
 
 
 @lru_cache(maxsize=2_000)
