@@ -1,7 +1,10 @@
 """Where the prover sharpens what the numbers found: an exact tie, and the first wrong coefficient of a series."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain, product
+from operator import methodcaller
 
 from derivations.claims.results import Witness
 from derivations.crosscheck.comparing.evidence import Evidence
@@ -10,6 +13,7 @@ from derivations.evaluate.givens.plan import Point
 from derivations.evaluate.values.compiler import evaluate
 from derivations.evaluate.values.precision import is_closed_form
 from derivations.notation.calculus import NoDerivative
+from derivations.notation.domains import relation_domain
 from derivations.notation.formulas import Relation
 from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import Term, infinity_sign, number, symbol
@@ -25,8 +29,8 @@ from numeric.errors import NoValue
 def exact_tie(evidence: Evidence) -> tuple[Point, Outcome] | None:
     """A point where a strict relation fails because its sides are exactly equal."""
     plan = evidence.plan
-    ties = sorted(evidence.having(Status.TIED), key=lambda tie: sum(len(plain(term)) for term in tie[0].values()))
-    for point, outcome in ties[:4]:
+    ties = sorted(evidence.having(Status.TIED), key=_length)
+    for point, outcome in chain(ties[:4], _at_edges(evidence)):
         if not outcome.goal or outcome.goal.op == "in":
             continue
         with suppress(Stuck, NoValue, NoDerivative):
@@ -45,6 +49,24 @@ def exact_tie(evidence: Evidence) -> tuple[Point, Outcome] | None:
                     is_tie=True,
                 )
     return None
+
+
+def _length(trial: tuple[Point, Outcome]) -> int:
+    return sum(len(plain(term)) for term in trial[0].values())
+
+
+def _at_edges(evidence: Evidence) -> Iterator[tuple[Point, Outcome]]:
+    """Possible ties where no ball lies inside the domain, as at x = pi in sqrt(x - pi) > 0."""
+    plan, exactly = evidence.plan, Context([])
+    strict = [goal for goal in plan.problem.goals if goal.op in ("<", ">", "!=") and is_closed_form(goal.difference)]
+    for (point, _), goal in product(sorted(evidence.having(Status.UNSETTLED), key=_length)[:4], strict):
+        with suppress(Stuck, NoValue, NoDerivative):
+            there, *facts = (item.map(methodcaller("substitute", point)) for item in (goal, *plan.problem.facts))
+            conditions = [condition for item in (there, *facts) for condition in relation_domain(item)]
+            if not there.symbols and all(map(exactly.holds, (*conditions, *facts))):
+                left, right = (evaluate(exactly.simplified(side), {}) for side in (there.left, there.right))
+                values = {name: evaluate(term, {}) for name, term in point.items()}
+                yield point, Outcome(Status.TIED, goal, left, right, values=values)
 
 
 def _at_point(evidence: Evidence, goal: Relation, point: Point) -> tuple[Context, list[Relation]]:
