@@ -27,7 +27,7 @@ from derivations.notation.plain.plain_reader import read_plain
 from derivations.notation.plain.plain_writer import plain
 from derivations.notation.symbolic.sympy_reader import from_sympy
 from derivations.notation.symbolic.sympy_writer import to_sympy
-from derivations.notation.terms import ZERO, call, infinity_sign, number, symbol
+from derivations.notation.terms import ZERO, E, call, infinity_sign, number, symbol
 from derivations.prove.algebra.entry_facts import statements
 from numeric.balls import ball, fraction, from_mpf, to_mpf, working_digits
 from numeric.errors import NoValue, Undefined, Unsettled
@@ -238,7 +238,8 @@ def test_every_notation_reads_back_what_it_writes(entry):
     assert read_plain(f"{plain(term)} = 0")[0].sides[0] == term
     for synonym in entry.synonyms:
         assert read_plain(f"{plain(term).replace(entry.written_name, synonym)} = 0")[0].sides[0] == term
-    assert elementary(read_latex(f"${latex(term)} = 0$", Letters())[0].sides[0]) == elementary(term)
+    read = read_latex(f"${latex(term)} = 0$", Letters())[0].sides[0]
+    assert elementary(read.substitute({"e": E})) == elementary(term)  # only a whole claim tells what e is
     if type(expression := to_sympy(term)) not in (sympy.Mul, sympy.Piecewise):
         assert elementary(from_sympy(expression)) == elementary(term)
 
