@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable
+from dataclasses import replace
 
 from derivations.claims.options import Options
 from derivations.claims.reading.from_python import Statement, Statements, as_claim
@@ -73,4 +74,11 @@ def derive(
     """
     claim = as_claim(target, given, variable=variable, can_declare=False)
     options = Options(examples, digits, seed, timeout)
-    return derivations([claim.states], options, given=claim.given, variable=claim.variable)[0]
+    found = derivations([claim.states], options, given=claim.given, variable=claim.variable, symbols=claim.symbols)[0]
+    # A closed form is for the floats as they are, so their other readings do not bear on it.
+    unwritten = replace(claim.unwritten, floats=())
+    if not found.steps or not (unwritten.narrower or unwritten.wider or unwritten.signs):
+        return found
+    results = check_claims([replace(step.result.claim, unwritten=unwritten) for step in found.steps], options)
+    steps = (replace(step, result=result) for step, result in zip(found.steps, results, strict=True))
+    return replace(found, steps=tuple(steps))

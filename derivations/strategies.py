@@ -1,5 +1,6 @@
 """Hypothesis strategies for your own tests: points that satisfy a claim's givens."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
@@ -20,6 +21,7 @@ from derivations.evaluate.values.precision import is_closed_form
 from derivations.evaluate.values.scope import Care
 from derivations.models.derivation import Derivation
 from derivations.notation.terms import infinity_sign
+from derivations.notation.unwritten import Assumption
 from numeric.balls import fraction, working_digits
 from numeric.errors import NoValue
 
@@ -53,7 +55,20 @@ def points(
         return {name: int(value) if name in plan.integers else fractional(value) for name, value in values.items()}
 
     completed = point_strategies.points(Region(plan)).map(lambda point: _completed(plan, point))
+    for assumption in claim.unwritten.narrower:
+        completed = completed.filter(_test_of(assumption))
     return completed.filter(lambda values: values is not None).map(lambda values: converted(values or {}))
+
+
+def _test_of(assumption: Assumption) -> Callable[[dict[str, Fraction] | None], bool]:
+    from sympy import Rational
+
+    from derivations.notation.symbolic.sympy_assumptions import admits
+
+    if assumption.is_function or not dict(assumption.facts).get("rational", True):
+        raise InputError(f"no points can be drawn with {assumption}; drop that assumption")
+    name = assumption.name
+    return lambda values: not values or name not in values or admits(assumption, Rational(values[name]))
 
 
 def _completed(plan: Plan, point: Point) -> dict[str, Fraction] | None:

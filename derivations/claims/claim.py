@@ -4,6 +4,8 @@ from dataclasses import KW_ONLY, dataclass, field
 from enum import StrEnum
 from fractions import Fraction
 
+from derivations.notation.unwritten import Unwritten
+
 Column = tuple[str, tuple[tuple[Fraction, str], ...]]
 
 
@@ -44,3 +46,5 @@ class Claim:
     estimates: tuple[tuple[str, float], ...] = ()
     # Why the claim's entry in its file cannot be used. It is then `invalid`, and the other claims go on.
     fault: str = ""
+    # What sympy objects said that the text does not.
+    unwritten: Unwritten = field(default=Unwritten(), repr=False)

@@ -15,6 +15,7 @@ from derivations.claims.results import Result
 from derivations.engine.conclusion import concluded
 from derivations.engine.repairs import repairs
 from derivations.engine.rival_readings import weighed
+from derivations.engine.sympy_extras import has_extras, held_against_extras
 from derivations.engine.trial import Budgets, Trial
 from derivations.engine.two_readings import reconsidered
 from derivations.errors import InputError
@@ -65,13 +66,14 @@ class _Case:
         self.result = replace(self.result, reading=(*as_read, *problem.reading))
         others = list(rivals(written, problem))
         trial = self._trial = Trial(problem, self.options, self.budgets)
-        self._stage, self._may_conclude = "", not (others or written.doubts)
+        self._stage, self._may_conclude = "", not (others or written.doubts or has_extras(self.claim))
         trial.run()
         self._stage = "the weighing of other readings"
         result = self._concluded(trial, self.result)
         for rival in others:
             result = weighed(result, rival, partial(self._in_reading, as_read=as_read))
-        self.result = reconsidered(self.claim, written, result, self._judged)
+        result = reconsidered(self.claim, written, result, self._judged)
+        self.result = held_against_extras(result, problem, self._judged)
         self._stage, self._may_conclude = "the search for a proof", False
         return self.result
 

@@ -32,20 +32,28 @@ def derive_named(name: str, options: Options) -> Derivation:
 
 
 def derive_equation(
-    equation: str, given: tuple[str, ...], variable: str | None, options: Options, seconds: float
+    equation: str,
+    given: tuple[str, ...],
+    variable: str | None,
+    options: Options,
+    seconds: float,
+    symbols: tuple[str, ...] = (),
 ) -> Derivation:
     try:
-        written = read_claim(Claim("0 = 0", given=(*given, equation), variable=variable))
+        written = read_claim(Claim("0 = 0", given=(*given, equation), symbols=symbols, variable=variable))
     except InputError as error:
         raise InputError(str(error).replace(f"given {len(given) + 1}", "the equation", 1)) from None
     problem, texts = pose(written), tuple(map(plain_formula, written.givens))
     ode = _first_order(problem, texts[-1])
     name, (here,) = ode.sides[0].name, ode.sides[0].args
     start = _initial_condition(problem, ode)
-    work = Working(options, (*start, *texts), here.name).take(ode)
+    work = Working(options, (*start, *texts), here.name, symbols=symbols).take(ode)
     # A statement that cannot be false is invalid only if the givens are.
     unknown = plain(apply(name, here))
-    trial = judge(Claim(f"{unknown} = {unknown}", given=work.given, variable=here.name), replace(options, examples=1))
+    trial = judge(
+        Claim(f"{unknown} = {unknown}", given=work.given, symbols=symbols, variable=here.name),
+        replace(options, examples=1),
+    )
     if trial.verdict is Verdict.INVALID:
         raise InputError(trial.reason)
     derivation = Derivation(equation, given=texts)

@@ -60,6 +60,7 @@ class Working:
     found: tuple[Formula, ...] = ()
     # With a point, the steps speak of that value of the variable only.
     point: str = ""
+    symbols: tuple[str, ...] = ()
 
     def start(self, model: Model) -> Working:
         return replace(self, given=model.given, variable=model.variable)
@@ -184,7 +185,7 @@ class Working:
         raise NoClosedForm(f"no equation was found that holds ({why})")
 
     def _claim(self, states: str) -> Claim:
-        return Claim(states, given=self.given, variable=self.variable)
+        return Claim(states, given=self.given, symbols=self.symbols, variable=self.variable)
 
     @cached_property
     def problem(self) -> Problem:

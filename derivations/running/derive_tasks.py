@@ -13,11 +13,17 @@ _CLAIMS_IN_A_DERIVATION = 4
 
 
 def derivations(
-    targets: Sequence[str], options: Options, *, given: Sequence[str] = (), variable: str | None = None, jobs: int = 1
+    targets: Sequence[str],
+    options: Options,
+    *,
+    given: Sequence[str] = (),
+    variable: str | None = None,
+    symbols: tuple[str, ...] = (),
+    jobs: int = 1,
 ) -> list[Derivation]:
     """Each target is the name of a built-in derivation or a first-order equation. Raises `InputError`."""
     found = []
-    answers = run_tasks([_task(target, tuple(given), variable, options) for target in targets], jobs)
+    answers = run_tasks([_task(target, tuple(given), variable, symbols, options) for target in targets], jobs)
     for target, answer in zip(targets, answers, strict=True):
         if answer.is_refusal:
             raise InputError(answer.trouble)
@@ -25,11 +31,16 @@ def derivations(
     return found
 
 
-def _task(target: str, given: tuple[str, ...], variable: str | None, options: Options) -> Task:
+def _task(
+    target: str, given: tuple[str, ...], variable: str | None, symbols: tuple[str, ...], options: Options
+) -> Task:
     seconds = options.timeout * _CLAIMS_IN_A_DERIVATION
     if "=" in target:
         return Task(
-            "derivations.models.deriving", "derive_equation", (target, given, variable, options, seconds / 2), seconds
+            "derivations.models.deriving",
+            "derive_equation",
+            (target, given, variable, options, seconds / 2, symbols),
+            seconds,
         )
     if target not in SCRIPTS:
         raise InputError(f"{unknown('derivation', target, SCRIPTS)} (an equation needs an = sign)")

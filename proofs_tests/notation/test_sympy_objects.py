@@ -14,6 +14,7 @@ from derivations.claims.reading.from_python import as_claim
 from derivations.claims.reading.written import read_claim
 from derivations.notation.calculus import elementary
 from derivations.notation.plain.plain_reader import read_plain
+from derivations.notation.symbolic.sympy_assumptions import admits
 from derivations.notation.symbolic.sympy_writer import to_sympy
 
 a, j, k, t, x, y, z = sp.symbols("a j k t x y z")
@@ -32,6 +33,7 @@ def equal(left, right=z):
     [
         (sp.Float(0.1) * x, "0.1*x"),
         (sp.Float("-1.00000000000000000000001", 30), "-1.00000000000000000000001"),
+        (sp.Float(0.1 + 0.2), "0.30000000000000004"),
         (sp.Float(2.5e-30), "2.5e-30"),
         (sp.Mul(0, 1 / x, evaluate=False), "0/x"),
         (sp.Pow(sp.log(x), 0, evaluate=False), "log(x)^0"),
@@ -76,14 +78,9 @@ def test_an_expression_is_read_as(expression, text):
 @pytest.mark.parametrize(
     ("expression", "advice"),
     [
-        (Order(x**2, (x, oo)), "tends to 0"),
-        (Order(1 / x, (x, 0)), "tends to 0"),
-        (Order(1 / x, (x, -oo)), "tends to 0"),
-        (Order(x * sp.log(x)), "tends to 0"),
-        (Order(1), "tends to 0"),
+        (Order(1 / x, (x, -oo)), "must be a power"),
+        (Order(x * sp.log(x)), "must be a power"),
         (Order(x * y, x, y), "one variable"),
-        (sp.Float(0.1 + 0.2), "use Rational"),
-        (x / 3.0, "use Rational"),
         (sp.Integer(10) ** 5000, "digits"),
         (Integral(x, x), "both limits"),
         (Integral(x, (x, 1)), "both limits"),
@@ -111,15 +108,11 @@ def test_an_expression_is_read_as(expression, text):
         (3 * meter + x, "units"),
         (sp.Wild("w"), "Wild"),
         (type("sin", (Function,), {})(x), "cannot be read"),
-        (Function("f", positive=True)(x), "positive=True"),
-        (Function("f", integer=True)(x), "integer=True"),
         (Function("f", imaginary=True)(x), "imaginary=True"),
         (Function("f", commutative=False)(x), "commutative=False"),
         (implemented_function("g", abs)(x), "define"),
         (Symbol("w", imaginary=True), "imaginary=True"),
-        (Symbol("w", complex=True), "complex=True"),
-        (Symbol("w", prime=True), "prime=True"),
-        (Symbol("w", extended_positive=True), "finite real"),
+        (Sum(1, (Symbol("w", prime=True), 2, 9)), "assumptions forbid"),
         (Symbol("w", commutative=False) * x + 1, "commutative=False"),
         (Symbol("w", purple=True), "purple=True"),
         (x + Symbol("x", positive=True), "both be x"),
@@ -148,19 +141,9 @@ def test_a_symbol_stays_a_symbol_whatever_its_name(name):
 
 
 _SAMPLES = [*map(sp.Integer, range(-3, 5)), Rational(1, 2), Rational(-3, 2), sp.sqrt(2), -sp.pi]
-_SIGNS = ("positive", "negative", "nonnegative", "nonpositive", "nonzero")
-_KEPT = {
-    True: {*_SIGNS, "zero", "integer", "even", "odd", "noninteger", "real", "finite", "commutative", "hermitian"},
-    False: {
-        *_SIGNS,
-        *(f"extended_{sign}" for sign in _SIGNS),
-        "zero",
-        "integer",
-        "even",
-        "odd",
-        "imaginary",
-        "infinite",
-    },
+_UNREAL = {
+    True: {"imaginary", "infinite", "polar"},
+    False: {"real", "extended_real", "complex", "finite", "commutative", "hermitian"},
 }
 
 
@@ -173,15 +156,17 @@ def _holds(text, value):
 
 @pytest.mark.parametrize("truth", [True, False])
 @pytest.mark.parametrize("name", sorted(_assume_defined))
-def test_an_assumption_is_refused_or_its_givens_admit_the_same_real_numbers(name, truth):
+def test_an_assumption_is_refused_or_kept_so_as_to_admit_the_same_real_numbers(name, truth):
     statement = equal(Symbol("w", **{name: truth}))
-    if name not in _KEPT[truth]:
+    if name in _UNREAL[truth]:
         with pytest.raises(InputError, match="cannot be kept"):
             as_claim(statement)
         return
-    givens = as_claim(statement).given
-    for value in _SAMPLES:
-        assert all(_holds(text, value) for text in givens) == (getattr(value, f"is_{name}") is truth), value
+    claim = as_claim(statement)
+    for value in (value for value in _SAMPLES if getattr(value, f"is_{name}") is not None):
+        is_admitted = all(_holds(text, value) for text in claim.given)
+        is_admitted = is_admitted and all(admits(item, value) for item in claim.unwritten.narrower)
+        assert is_admitted == (getattr(value, f"is_{name}") is truth), value
 
 
 @pytest.mark.parametrize(
@@ -221,9 +206,7 @@ def test_a_given_is_read_as(relation, texts):
         (lambda: check(x > sp.pi, symbols="pi"), "rename"),
         (lambda: check("x > 0", variable=x + 1), "a name is needed"),
         (lambda: check("x > 0", variable=Symbol("x", imaginary=True)), "imaginary"),
-        (lambda: check("a > 0", define=Eq(a, Symbol("w", irrational=True))), "irrational"),
-        (lambda: derive(Eq(f(t).diff(t), Symbol("e") * f(t))), "rename"),
-        (lambda: derive(Eq(Function("f", positive=True)(t).diff(t), t)), "positive=True"),
+        (lambda: derive(Eq(f(t).diff(t), Function("exp")(t))), "rename"),
     ],
 )
 def test_an_argument_is_refused_with_advice(call, advice):

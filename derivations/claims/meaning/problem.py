@@ -26,7 +26,7 @@ from derivations.errors import InputError
 from derivations.notation.calculus import elementary
 from derivations.notation.formulas import Formula, Relation
 from derivations.notation.plain.plain_writer import plain_relation
-from derivations.notation.terms import Term, symbol
+from derivations.notation.terms import ZERO, Term, apply, fresh_name, symbol
 
 
 @dataclass(frozen=True)
@@ -117,16 +117,31 @@ def pose(written: Written) -> Problem:
     unplaced = Problem(tuple(stated), tuple(hypotheses))
     variable = written.variable or running_variable(unplaced.facts, unplaced.goals)
     problem = Problem(tuple(stated), tuple(placed(hypotheses, variable)), variable)
+    problem = _with_signs(problem, written.signs)
     if statement.is_extremum:
         stated[:0] = _place_of_extremum(statement, problem)
     sided = (goal.map(lambda side: side.transform(lambda node: _sided(node, problem))) for goal in stated)
-    problem = replace(problem, stated=tuple(sided), variable=variable if problem.laws else None)
+    problem = replace(problem, stated=tuple(sided), variable=problem.variable if problem.laws else None)
     refuse_hidden_dependence(written, as_given.facts, unplaced.facts, problem.goals, variable)
     if problem.laws:
         notes.append(f"for {problem.range}: {'; '.join(map(plain_relation, problem.laws))}")
     if pointwise := [plain_relation(fact) for fact in problem.facts if fact.functions]:
         notes.append(f"at that point only: {'; '.join(pointwise)}")
     return replace(problem, reading=tuple(notes))
+
+
+def _with_signs(problem: Problem, signs: tuple[tuple[str, str], ...]) -> Problem:
+    """A sign at every argument is a law. Where the laws have a range, it is also stated at each place of use."""
+    if not signs:
+        return problem
+    variable = problem.variable if problem.laws else None
+    variable = variable or fresh_name("t", {node.name for node in problem.walk()} | problem.integers)
+    problem = replace(problem, variable=variable)
+    limited = problem.givens + problem.goals if problem.ranges or problem.range.is_whole else ()
+    used = [node for item in limited for node in applications(item.difference)]
+    places = [(name, op, symbol(variable)) for name, op in signs]
+    places += [(name, op, node.args[0]) for name, op in signs for node in used if node.name == name]
+    return problem.assuming(*dict.fromkeys(Relation(op, apply(name, place), ZERO) for name, op, place in places))
 
 
 def _hypotheses(written: Written, given: Formula) -> Iterator[Hypothesis]:

@@ -23,7 +23,7 @@ def as_claim(
     unit: object = None,
     can_declare: bool = True,
 ) -> Claim:
-    """The other arguments add to a `Claim`. `can_declare` is false for a caller that has no use for `symbols`."""
+    """The other arguments add to a `Claim`. `can_declare` is false where no known function can be hidden."""
     claim = states if isinstance(states, Claim) else Claim("")
     # The fields of a `Claim` may be as loose as the arguments: one text for a list, or sympy for text.
     statement: Any = claim.states if isinstance(states, Claim) else states
@@ -33,12 +33,17 @@ def as_claim(
         _check_type(item)
     declared = [_name(item) for item in _listed(claim.symbols) + _listed(symbols)]
     running = [] if variable is None else [_name(variable)]
+    unwritten = claim.unwritten
     if not all(isinstance(item, str) for item in (statement, *givens, *definitions, *declared, *running)):
         from derivations.notation.symbolic.sympy_claims import as_texts
 
         texts = as_texts(statement, givens, definitions, declared + running, can_declare=can_declare)
+        is_literal = not any(isinstance(item, str) for item in (statement, *givens, *definitions))
+        unwritten = replace(unwritten.beside(texts.unwritten), is_literal=is_literal)
         statement, givens, definitions = texts.states, texts.given, texts.define
         declared, running = texts.own, texts.names[len(declared) :]
+    elif _listed(given) or _listed(define):
+        unwritten = replace(unwritten, is_literal=False)
     return replace(
         claim,
         states=statement,
@@ -47,6 +52,7 @@ def as_claim(
         symbols=tuple(dict.fromkeys(declared)),
         variable=running[0] if running else None,
         unit=None if unit is None else str(unit),
+        unwritten=unwritten,
     )
 
 

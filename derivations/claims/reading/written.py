@@ -62,6 +62,7 @@ class Written:
     cells: Cells = field(default_factory=dict)
     doubts: tuple[Doubt, ...] = ()
     remarks: tuple[str, ...] = ()
+    signs: tuple[tuple[str, str], ...] = ()
 
     def expand(self, term: Term) -> Term:
         return with_cells(expand(term, self.macros), self.cells)
@@ -109,17 +110,19 @@ def _read(claim: OtherReading, doubts: Doubts) -> Written:
     texts += [("define", text) for text in claim.define]
     texts += [(f"given {count}", text) for count, text in enumerate(claim.given, 1)] + [("states", claim.states)]
     draft = _draft(claim, texts, doubts)
-    if takes_common_logarithm(draft, [text for _, text in texts], doubts):
+    is_literal = claim.unwritten.is_literal
+    if not is_literal and takes_common_logarithm(draft, [text for _, text in texts], doubts):
         draft = _draft(claim, [(label, with_common_logarithm(text)) for label, text in texts], doubts)
-    for weighed in _DOUBTFUL:
+    for weighed in () if is_literal else _DOUBTFUL:
         draft = weighed(draft, doubts)
     macros = macros_of(list(draft.definitions))
     variable = plain_name(claim.variable) if claim.variable else None
     formulas, variable = with_arguments([*draft.givens, draft.statement], macros, variable)
     cells = {name: dict(column) for name, column in claim.columns}
     _check_functions(formulas, macros, set(map(plain_name, claim.symbols)), cells)
-    remaining = tuple(doubt for doubt in doubts.met if doubt not in claim.settled)
+    remaining = tuple(doubt for doubt in doubts.met if doubt not in claim.settled and not is_literal)
     written = Written(tuple(formulas[:-1]), formulas[-1], macros, variable, _unit(claim.unit), cells, remaining)
+    written = replace(written, signs=claim.unwritten.signs)
     is_shown = doubts.chosen or any(map(is_latex, (claim.states, *claim.given)))
     return replace(written, remarks=(*dict.fromkeys(doubts.remarks), *(_as_read(written) if is_shown else ())))
 

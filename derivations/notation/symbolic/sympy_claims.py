@@ -19,7 +19,7 @@ from derivations.notation.latex.latex_reader import Letters, is_latex, read_late
 from derivations.notation.plain.plain_reader import plain_name, read_plain
 from derivations.notation.plain.plain_writer import plain, plain_formula
 from derivations.notation.reading import bounded_nesting, is_known_function, within_limits
-from derivations.notation.symbolic.sympy_assumptions import check_function, givens_of, runs_over_integers, whole
+from derivations.notation.symbolic.sympy_assumptions import givens_of, runs_over_integers, unwritten_of, whole
 from derivations.notation.symbolic.sympy_names import Names
 from derivations.notation.symbolic.sympy_reader import Reader
 from derivations.notation.symbolic.sympy_refusals import refusal
@@ -27,6 +27,7 @@ from derivations.notation.symbolic.sympy_relations import formulas_of
 from derivations.notation.symbolic.sympy_sums import bounds_in, with_reversed_limits
 from derivations.notation.symbolic.sympy_writer import CONSTANTS, Expression
 from derivations.notation.terms import ZERO, Term, call, symbol
+from derivations.notation.unwritten import Unwritten
 
 _CONSTANT_NAMES = frozenset(constant.name for constant in CONSTANTS)
 # Text, which is passed on as it is, or what was read from a sympy object.
@@ -42,6 +43,7 @@ class Texts:
     define: list[str]
     names: list[str]
     own: list[str]
+    unwritten: Unwritten
 
 
 def as_texts(
@@ -52,7 +54,7 @@ def as_texts(
     *,
     can_declare: bool = True,
 ) -> Texts:
-    """Each item is text or a sympy object. Without `can_declare`, a name that needs declaring is refused."""
+    """Each item is text or a sympy object. Without `can_declare`, a known function keeps its name to itself."""
     with bounded_nesting():
         return _Translation([states, *given, *define, *names]).texts(states, given, define, names, can_declare)
 
@@ -90,7 +92,12 @@ class _Translation:
         defined = [_text(part, assumed if _has_parameters(part) else known) for part in definitions]
         turned = [link for part in givens for link in _with_known_functions_on_the_right(part)]
         texts = [_text(part, known) for part in (statement, *assumed, *turned)]
-        return Texts(texts[0], texts[1:], defined, spelt, own)
+        unwritten = Unwritten(floats=tuple(self.read.rounded.values()))
+        used = _free_symbols(formulas, spelt)
+        for name, owner in sorted(self.name_of.owners.items()):
+            if name in used or isinstance(owner, UndefinedFunction):
+                unwritten = unwritten.beside(unwritten_of(owner, name))
+        return Texts(texts[0], texts[1:], defined, spelt, own, unwritten)
 
     def _parts(self, item: Expression) -> Sequence[_Part]:
         if isinstance(item, str):
@@ -111,13 +118,10 @@ class _Translation:
         return self.name_of(item)
 
     def _assumptions(self, formulas: list[Formula], spelt: list[str]) -> Iterator[Formula]:
-        free = set(spelt).union(*(side.symbols for formula in formulas for side in formula.sides))
+        free = _free_symbols(formulas, spelt)
         for name, owner in sorted(self.name_of.owners.items()):
-            if isinstance(owner, UndefinedFunction):
-                check_function(owner)
-                continue
-            givens = givens_of(owner, symbol(name))
-            yield from givens if name in free else ()
+            if name in free and not isinstance(owner, UndefinedFunction):
+                yield from givens_of(owner, symbol(name))
         kinds = (sympy.Integral, sympy.Sum, sympy.Product, sympy.Limit)
         for binder in sympy.ordered({binder for item in self.objects for binder in item.atoms(*kinds)}):
             for letter in binder.args[1:2] if isinstance(binder, sympy.Limit) else binder.variables:
@@ -147,11 +151,15 @@ class _Translation:
                 # A symbol gamma can stand beside the gamma function, as long as it is not declared.
                 own += [] if name in hidden or any(name in text for text in self.written) else [name]
                 continue
-            is_reserved = name in _CONSTANT_NAMES or is_known_function(name)
+            is_reserved = is_known_function(name) or (is_function and name in _CONSTANT_NAMES)
             if name in hidden or (is_reserved and not can_declare) or (is_function and not _can_be_applied(name)):
                 raise InputError(f"{name} already means a constant, a function or an operator here; rename yours")
             own.append(name)
         return own
+
+
+def _free_symbols(formulas: list[Formula], spelt: list[str]) -> set[str]:
+    return set(spelt).union(*(side.symbols for formula in formulas for side in formula.sides))
 
 
 def _can_be_applied(name: str) -> bool:

@@ -7,9 +7,12 @@ a subclass such as MatMul means something else. Whatever has no rule raises `Inp
 from __future__ import annotations
 
 from collections.abc import Callable
+from fractions import Fraction
 from functools import cache
+from itertools import chain, count
 
 import sympy
+from mpmath.libmp import prec_to_dps, to_str
 from sympy.core.function import AppliedUndef
 
 from derivations import size_limits
@@ -34,10 +37,11 @@ def from_sympy(expression: Expression) -> Term:
 
 
 class Reader:
-    """`name_of` spells a symbol or an undefined function."""
+    """`name_of` spells a symbol or an undefined function. `rounded` collects the floats for `Unwritten`."""
 
     def __init__(self, name_of: Callable[[Expression], str]) -> None:
         self.name_of = name_of
+        self.rounded: dict[str, tuple[str, str, str]] = {}
 
     def __call__(self, expression: Expression) -> Term:
         kind = type(expression)
@@ -66,15 +70,22 @@ def _known_functions() -> dict[object, str]:
     return {direct(entry.sympy): entry.written_name for entry in FUNCTIONS.values() if not entry.is_internal}
 
 
-def _decimal(_: Reader, value: Expression) -> Term:
-    """A float is the decimal that it prints as, if that decimal gives the same float back."""
-    text = str(abs(value))
-    if sympy.Float(text, precision=value._prec)._mpf_ != abs(value)._mpf_:
-        raise refusal(value, "this Float is rounded, and has more digits than it shows; use Rational, or ~= in text")
-    mantissa, _e, exponent = text.partition("e")
+def _decimal(read: Reader, value: Expression) -> Term:
+    """A float is the decimal that it prints as, with more digits if it takes more to give the same float back."""
+    size, shown = abs(value), _trimmed(str(abs(value)))
+    texts = chain([shown], (_trimmed(to_str(size._mpf_, digits)) for digits in count(prec_to_dps(size._prec))))
+    text = next(text for text in texts if sympy.Float(text, precision=size._prec)._mpf_ == size._mpf_)
+    if text != shown:
+        simple = Fraction(text).limit_denominator(10**5) if 1e-6 < size < 1e9 else 0
+        is_near = simple and abs(simple / Fraction(text) - 1) < Fraction(16, 2**size._prec)
+        read.rounded[text] = (text, shown, f"({simple})" if is_near else shown)
+    return -Term("number", name=text) if value < 0 else Term("number", name=text)
+
+
+def _trimmed(decimal: str) -> str:
+    mantissa, _, exponent = decimal.partition("e")
     mantissa = mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa
-    size = Term("number", name=mantissa + (f"e{int(exponent)}" if exponent else ""))
-    return -size if value < 0 else size
+    return mantissa + (f"e{int(exponent)}" if exponent else "")
 
 
 def _sum(read: Reader, total: Expression) -> Term:
@@ -123,14 +134,14 @@ def _between_limits(read: Reader, whole: Expression) -> Term:
 
 def _derivative(read: Reader, whole: Expression) -> Term:
     term = read(whole.expr)
-    for variable, count in whole.variable_count:
+    for variable, times in whole.variable_count:
         name = read.variable(variable, whole)
-        if not count.is_Integer or count > size_limits.DERIVATIVE_ORDER:
+        if not times.is_Integer or times > size_limits.DERIVATIVE_ORDER:
             raise refusal(whole, f"the order of a derivative must be a number up to {size_limits.DERIVATIVE_ORDER}")
         if term.op == "apply" and term.args == (symbol(name),) and not is_known_function(term.name):
-            term = apply(term.name, symbol(name), term.order + int(count))
+            term = apply(term.name, symbol(name), term.order + int(times))
         else:
-            term = derivative_of(term, name, int(count))
+            term = derivative_of(term, name, int(times))
     return term
 
 
@@ -162,8 +173,8 @@ def _remainder(read: Reader, whole: Expression) -> Term:
             return Term("order", ((letter + -read(point)) ** read(power),))
     raise refusal(
         whole,
-        "O(…) must be a power that tends to 0: x**p at 0, (x - a)**p at a, or 1/x**p at oo; "
-        "multiply both sides by what makes it one, and put -x for x at -oo",
+        "O(…) must be a power: x**p at 0 or at oo, or (x - a)**p at a; "
+        "divide both sides by what makes it one, and put -x for x at -oo",
     )
 
 
