@@ -18,7 +18,7 @@ class Assumption:
 
 @dataclass(frozen=True)
 class Unwritten:
-    # No formula was text, so there is no doubt about how it is read.
+    # The statement is an object, and no text beside it leaves a doubt about how it is read.
     is_literal: bool = False
     # Those that admit fewer values than the givens do, such as prime, and those that admit more, such as complex.
     narrower: tuple[Assumption, ...] = ()

@@ -1,5 +1,6 @@
 """A caller's arguments, which may be text or sympy objects, as the text of a claim."""
 
+import re
 import sys
 from collections.abc import Iterable
 from dataclasses import replace
@@ -11,6 +12,8 @@ from derivations.errors import InputError
 # Text, or a sympy relation.
 Statement = object
 Statements = Statement | Iterable[Statement]
+# What text can be in doubt about: LaTeX, a word, a function, or a letter that may be a constant.
+_OPEN_TO_DOUBT = re.compile(r"[$\\']|[^\W\d]{2}|\w\s*\(|\b[ijIEG]\b|[^ -~]")
 
 
 def as_claim(
@@ -38,11 +41,11 @@ def as_claim(
         from derivations.notation.symbolic.sympy_claims import as_texts
 
         texts = as_texts(statement, givens, definitions, declared + running, can_declare=can_declare)
-        is_literal = not any(isinstance(item, str) for item in (statement, *givens, *definitions))
+        is_literal = not isinstance(statement, str) and not any(map(_is_open_to_doubt, givens + definitions))
         unwritten = replace(unwritten.beside(texts.unwritten), is_literal=is_literal)
         statement, givens, definitions = texts.states, texts.given, texts.define
         declared, running = texts.own, texts.names[len(declared) :]
-    elif _listed(given) or _listed(define):
+    elif any(map(_is_open_to_doubt, _listed(given) + _listed(define))):
         unwritten = replace(unwritten, is_literal=False)
     return replace(
         claim,
@@ -54,6 +57,10 @@ def as_claim(
         unit=None if unit is None else str(unit),
         unwritten=unwritten,
     )
+
+
+def _is_open_to_doubt(item: object) -> bool:
+    return isinstance(item, str) and bool(_OPEN_TO_DOUBT.search(item.replace(" in Z", "")))
 
 
 def _listed(items: Statements) -> list[Any]:

@@ -102,7 +102,7 @@ def admitted_values(assumption: Assumption, near: Iterable[Fraction]) -> list[Ex
         yield from (centre + sign * step / 100 for step in (sympy.S.One, sympy.sqrt(2), sympy.pi) for sign in (1, -1))
         yield from (sympy.Integer(sympy.nextprime(int(centre) + step)) for step in (0, -2))
 
-    centres = [sympy.Rational(value) for value in (*near, 2, 3, 5, 8, -2) if -(10**15) < value < 10**15]
+    centres = map(sympy.Rational, [*(value for value in near if abs(value) < 10**15), 2, 3, 5, 8, -2])
     groups = ([value for value in around(centre) if admits(assumption, value)][:2] for centre in centres)
     return list(dict.fromkeys(value for group in groups for value in group))
 
