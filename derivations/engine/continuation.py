@@ -60,7 +60,7 @@ def _is_analytic(term: Term, names: set[str], integers: frozenset[str], *, poles
         case "pow" if last.rational is not None:
             is_allowed = last.rational.denominator == 1 and (poles or last.rational >= 0)
         case "pow":
-            is_whole = last.op == "symbol" and last.name in integers
+            is_whole = all(node.op in ("add", "neg", "mul") or _is_whole(node, integers) for node in last.walk())
             is_allowed = first == E or (first.rational or 0) > 0 or (poles and is_whole)
         case "call":
             is_allowed = term.name in _ENTIRE or (poles and term.name in _WITH_POLES)
@@ -69,6 +69,10 @@ def _is_analytic(term: Term, names: set[str], integers: frozenset[str], *, poles
         case _:
             is_allowed = term.op in ("add", "neg", "mul", "diff")
     return is_allowed and all(_is_analytic(arg, names, integers, poles=poles) for arg in term.args)
+
+
+def _is_whole(leaf: Term, integers: frozenset[str]) -> bool:
+    return leaf.name in integers if leaf.op == "symbol" else leaf.op == "number" and leaf.name.isdigit()
 
 
 def _is_polynomial(term: Term, names: set[str]) -> bool:

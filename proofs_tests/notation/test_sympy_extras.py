@@ -44,6 +44,7 @@ def judged(statement, givens=()):
         (equal(sp.exp(-1 / z**2), Order(z)), (), "undecided"),
         (equal(Integral(z * t, (t, 0, 1)), z / 2), (), "proved"),
         (equal(sp.Sum(z**t, (t, 0, 2)), 1 + z + z**2), (), "proved"),
+        (equal(z ** (prime + 1) + z, z * (z**prime + 1)), (), "proved"),
         (equal(z, 1), Eq(z**3, 1), "undecided"),
         (equal(z**4, 1), Eq(z**2, -1), "undecided"),
         (equal(abs(h(t)), sp.exp(z * t)), [Eq(h(t).diff(t), z * h(t)), Eq(h(0), 1)], "undecided"),
