@@ -34,7 +34,7 @@ READ, REFUSED = map(latex_in_table, section("notation.md", "LaTeX").split("| Ref
 LATEX_COMMANDS = re.findall(r"`rederive (latex .*?)`", section("publishing.md", "LaTeX"))
 SESSIONS = [
     pytest.param(command, shown, id=command[:40])
-    for page in (ROOT / "README.md", ROOT / "docs" / "commands.md")
+    for page in (ROOT / "README.md", ROOT / "docs" / "commands.md", ROOT / "docs" / "verdicts.md")
     for block in blocks(page, "console")
     for command, shown in re.findall(r"^\$ rederive (.*)\n((?:(?!\$ ).*\n)*)", block.replace("\\\n", ""), re.MULTILINE)
 ]

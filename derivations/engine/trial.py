@@ -25,7 +25,7 @@ from derivations.notation.terms import ZERO, Term, number
 from derivations.prove import effort
 from derivations.prove.algebra.ratios import Stuck
 from derivations.prove.prover import DEEPEST, Prover
-from derivations.prove.writing.proofs import Proof
+from derivations.prove.writing.write_up import WrittenProof
 from numeric.errors import Unsettled
 
 _SHALLOW = 1
@@ -51,7 +51,7 @@ class Trial:
     def __init__(self, problem: Problem, options: Options, budgets: Budgets | None = None) -> None:
         self.problem, self.options, self.budgets = problem, options, budgets or Budgets()
         self.evidence: Evidence | None = None
-        self.proof: Proof | None = None
+        self.proof: WrittenProof | None = None
         self.witness: Witness | None = None
         self.conditions: tuple[str, ...] = ()
         self.contradiction = self.obstacle = ""

@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 
 from derivations import clock
 from derivations.claims.meaning.problem import Problem
 from derivations.notation.calculus import NoDerivative
 from derivations.notation.domains import relation_domain
 from derivations.notation.formulas import Relation
-from derivations.notation.plain.plain_writer import plain_relation
 from derivations.prove import effort
 from derivations.prove.algebra import solver
 from derivations.prove.algebra.ratios import Stuck
+from derivations.prove.deduction import trail
 from derivations.prove.deduction.context import Context
 from derivations.prove.deduction.samples import seems_false
 from derivations.prove.methods import (
@@ -44,7 +45,11 @@ from derivations.prove.methods import (
 )
 from derivations.prove.search.convergence import converging
 from derivations.prove.setting import setting
-from derivations.prove.writing.proofs import Exhausted, Method, Proof, indented
+from derivations.prove.writing.algebra_steps import contradiction_steps
+from derivations.prove.writing.proofs import Exhausted, Method, Proof, Step, Under
+from derivations.prove.writing.sources import Sources
+from derivations.prove.writing.term_text import is_short, stated
+from derivations.prove.writing.write_up import WrittenProof, written_up
 
 # Each method, with the number of times that it may be used inside its own proof.
 QUICK: tuple[tuple[Method, int], ...] = (
@@ -93,7 +98,7 @@ class Search:
         if proof := self._first(QUICK, context, goal):
             return proof
         if context.is_contradictory:
-            return Proof("contradiction", ("this case cannot occur",))
+            return Proof("contradiction", (partial(contradiction_steps, context),))
         if sum(self.used.values()) >= self.depth or (self.used and seems_false(context, goal)):
             return None
         with suppress(Exhausted):
@@ -104,12 +109,23 @@ class Search:
         for method, most in methods:
             clock.tick()
             if (count := self.used.get(method, 0)) < most:
-                with suppress(Stuck, NoDerivative, RecursionError):
-                    # Adding invariants only restates the goal, so it does not count towards the depth.
-                    depth = self.depth + (method is invariants.prove)
-                    if proof := method(context, goal, Search(depth, {**self.used, method: count + 1})):
-                        return proof
+                # Adding invariants only restates the goal, so it does not count towards the depth.
+                depth, proof = self.depth + (method is invariants.prove), None
+                with suppress(Stuck, NoDerivative, RecursionError), trail.kept() as questions:
+                    proof = method(context, goal, Search(depth, {**self.used, method: count + 1}))
+                if proof:
+                    trail.note(*questions)  # those of a method that fails are forgotten
+                    return proof
         return None
+
+
+def _restated(problem: Problem, goal: Relation) -> list[str]:
+    """The goal, where writing out its names has changed it."""
+    sides = problem.stated[0].left, problem.stated[0].right
+    is_new = goal != problem.goals[0] or (
+        problem.statement and problem.statement.sides != sides[: len(problem.statement.sides)]
+    )
+    return [f"to show {stated(goal)}"] if is_new and not goal.remainder and is_short(goal.left, goal.right) else []
 
 
 class Prover:
@@ -121,26 +137,30 @@ class Prover:
         # The written goals count too: a defined function may drop an argument that must still exist.
         conditions += [c for goal in problem.goals for c in relation_domain(goal) if not c.functions]
         self.context = self.givens.assuming(conditions)
+        self._problem, self._conditions = problem, conditions
 
-    def proof(self, depth: int = DEEPEST, *, steps: int = _MOST_STEPS) -> Proof | None:
+    def proof(self, depth: int = DEEPEST, *, steps: int = _MOST_STEPS) -> WrittenProof | None:
         proofs = []
         for goal in self.goals:
-            with effort.allowed(steps), suppress(Stuck, NoDerivative, RecursionError):
-                search = Search(depth)
-                # A bound shows by itself that its integrals converge.
-                proof = enclosure.prove(self.context, goal, search) if goal.has("integral") else None
-                if proof := proof or converging(self.context, goal, self.givens.facts, search):
-                    proofs.append(proof)
-                    continue
-            return None
-        if len(proofs) == 1:
-            return proofs[0]
-        lines = [
-            step
-            for goal, proof in zip(self.goals, proofs, strict=True)
-            for step in (f"{plain_relation(goal)}:", *indented([proof]))
+            if not (proof := self._proof_of(goal, depth, steps)):
+                return None
+            proofs.append(proof)
+        parts: list[Step] = [
+            Under(f"to show {stated(goal)}", proof) for goal, proof in zip(self.goals, proofs, strict=True)
         ]
-        return Proof(", ".join(dict.fromkeys(proof.method for proof in proofs)), tuple(lines))
+        if len(proofs) == 1:
+            parts = [*_restated(self._problem, self.goals[0]), *proofs]
+        whole = Proof(", ".join(dict.fromkeys(proof.method for proof in proofs)), tuple(parts))
+        return written_up(whole, Sources(self._problem, self.context.laws, self._conditions))
+
+    def _proof_of(self, goal: Relation, depth: int, steps: int) -> Proof | None:
+        with effort.allowed(steps), suppress(Stuck, NoDerivative, RecursionError), trail.kept() as questions:
+            search = Search(depth)
+            # A bound shows by itself that its integrals converge.
+            proof = enclosure.prove(self.context, goal, search) if goal.has("integral") else None
+            if proof := proof or converging(self.context, goal, self.givens.facts, search):
+                return Proof(proof.method, (proof,), questions)
+        return None
 
     def is_implied(self, condition: Relation) -> bool:
         """Whether the givens plainly ensure a condition."""

@@ -10,11 +10,12 @@ from derivations.claims.running_variable import applications
 from derivations.notation.calculus import NoDerivative, linear_parts, solve_linear, without_diff
 from derivations.notation.domains import LIMITING, relation_domain
 from derivations.notation.formulas import SIGNS, Relation
-from derivations.notation.terms import BINDERS, ZERO, Term, fresh_name, infinity_sign, symbol
+from derivations.notation.terms import BINDERS, ZERO, Term, infinity_sign, symbol
 from derivations.prove.algebra.field import Generator
 from derivations.prove.algebra.ratios import Stuck
 from derivations.prove.deduction.context import Context
 from derivations.prove.deduction.equations import linear_unknowns
+from derivations.prove.hypotheses.definitions import is_definition, unfolded
 from derivations.prove.hypotheses.laws import HERE, Laws, Rule, at
 
 
@@ -44,10 +45,11 @@ def setting(problem: Problem) -> tuple[Context, list[Relation]]:
         points += [point for point in laws.arguments(relation.difference, has_terms) if HERE.name not in point.symbols]
     in_goals = [point for goal in goals for point in laws.arguments(goal.difference, has_terms)]
     facts += [condition.map(lambda side: at(side, points[0])) for law in written for condition in relation_domain(law)]
-    while not laws.ranges and not laws.is_discrete and (law := next(filter(_is_definition, written), None)):
+    while not laws.ranges and not laws.is_discrete and (law := next(filter(is_definition, written), None)):
         # Only conditions on unknown functions are laws. A pole of the formula must not rule out an integral over it.
         written = [other for other in written if other is not law] + [c for c in relation_domain(law) if c.functions]
-        written, facts, goals = ([_unfolded(item, law) for item in items] for items in (written, facts, goals))
+        laws = replace(laws, definitions=(*laws.definitions, law))
+        written, facts, goals = ([unfolded(item, law) for item in items] for items in (written, facts, goals))
     facts = [condition for fact in facts for condition in (*relation_domain(fact), fact)]
     names = {node.name for node in problem.walk()}
     laws = replace(laws, is_interval=not laws.is_discrete and _is_interval(laws, Context(facts).without_laws))
@@ -73,33 +75,6 @@ def _highest_order(goal: Relation) -> int:
     return max(node.order if node.op == "apply" else 0 for node in goal.walk())
 
 
-def _is_definition(law: Relation) -> bool:
-    head = law.left
-    is_head = head.op == "apply" and not head.order and head.args == (HERE,)
-    return law.op == "=" and is_head and head.name not in law.right.functions
-
-
-def _unfolded(relation: Relation, definition: Relation) -> Relation:
-    def unfold(node: Term) -> Term:
-        if node.op != "apply" or node.name != definition.left.name:
-            return node
-        value = definition.right
-        for _ in range(node.order):
-            value = Term("diff", (value, HERE), HERE.name)
-        # An argument must converge even if the formula does not use it.
-        is_dropped = node.args[0].has(*LIMITING) and HERE.name not in value.symbols
-        return Term("add", (value, Term("mul", (ZERO, *node.args)))) if is_dropped else at(value, node.args[0])
-
-    def renamed(node: Term) -> Term:
-        """A bound variable must not capture a parameter of the definition."""
-        if node.op not in BINDERS or node.name not in definition.right.symbols - {HERE.name}:
-            return node
-        name = fresh_name(node.name, {part.name for part in (*relation.walk(), *definition.walk())})
-        return replace(node, name=name, args=(node.args[0].substitute({node.name: symbol(name)}), *node.args[1:]))
-
-    return relation.map(lambda side: side.transform(renamed).transform(unfold))
-
-
 def _is_interval(laws: Laws, context: Context) -> bool:
     lows: list[Term] = []
     highs: list[Term] = []
@@ -115,13 +90,13 @@ def _is_interval(laws: Laws, context: Context) -> bool:
 def _oriented(written: list[Relation], context: Context) -> Laws:
     """Solve each equation in turn for one function, at a point of which only the laws are known."""
     point = context.fresh(stem="_p")
-    conditions = [c for law in written for c in relation_domain(law) if c.functions or not _is_definition(law)]
+    conditions = [c for law in written for c in relation_domain(law) if c.functions or not is_definition(law)]
     others = [law for law in written if law.op != "="] + conditions
     bounds = tuple(law for law in others if law.op != "!=" and law.functions)
     laws = replace(context.laws, others=tuple(dict.fromkeys(others)), bounds=bounds)
     anywhere = laws.range_at(point)
     equations = [law for law in written if law.op == "="]
-    for law in sorted(equations, key=lambda law: (not _is_definition(law), law.left.op != "apply")):
+    for law in sorted(equations, key=lambda law: (not is_definition(law), law.left.op != "apply")):
         rule = None
         with suppress(Stuck, NoDerivative):
             rule = _as_written(law, laws) or _solved(law, context.assuming(anywhere, points=[point], laws=laws), point)
@@ -145,7 +120,7 @@ def _as_written(law: Relation, laws: Laws) -> Rule | None:
             return None
         if rule and node.order >= rule.order and head.name in rule.value.functions:
             return None
-    return Rule(head.name, head.order, value)
+    return Rule(head.name, head.order, value, law)
 
 
 def _solved(law: Relation, context: Context, point: Term) -> Rule | None:
@@ -171,7 +146,8 @@ def _solved(law: Relation, context: Context, point: Term) -> Rule | None:
         else:
             fits = bool(order or not own) and all(o.term.order < order and shift(o) in (0, None) for o in own)
         if fits:
-            rule = Rule(name, order, field.term(value).substitute({point.name: HERE}), top, span)
+            solved, divisor = (field.term(part).substitute({point.name: HERE}) for part in (value, coefficient))
+            rule = Rule(name, order, solved, law, top, span, divisor)
             options.append(
                 ((-span, name not in law.left.functions, -order, coefficient.rational is None), coefficient, rule)
             )

@@ -13,8 +13,7 @@ _LONGEST_FORMULA = 600
 
 def with_formulas(sentence: str, spelling: Spelling) -> list[tuple[str, str]]:
     """The sentence in parts, each as its text and, if it reads as a formula, its LaTeX. Parts keep their spaces."""
-    # The prover numbers its bound variables _1, _2 and so on, which are no names in the notation.
-    words = (sentence if "xi" in sentence else re.sub(r"\b_(\d+)\b", r"xi\1", sentence)).split()
+    words = sentence.split()
     parts: list[tuple[str, str]] = []
     run: list[str] = []
     for place, word in enumerate(words):

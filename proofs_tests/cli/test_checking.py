@@ -69,7 +69,7 @@ def test_explain_shows_the_steps_and_how_latex_was_read(rederive):
         "check", r"$N(t) = e^{-kt}$", "--given", r"$\dot N = -kN$", "--given", "N(0) = 1", "--explain", *SLOW
     )
     assert "given N'(t) = -k*N(t)" in run.stdout
-    assert "so it is 0 throughout" in run.stdout
+    assert "givens used: N'(t) = -k*N(t); N(0) = 1" in run.stdout
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from derivations.claims.meaning.abbreviations import inline_abbreviations
@@ -40,6 +40,9 @@ class Problem:
     hypotheses: tuple[Hypothesis, ...] = ()
     variable: str | None = None
     reading: tuple[str, ...] = ()
+    # As they were written, so that a proof can say which names it has written out.
+    statement: Formula | None = field(default=None, compare=False)
+    definitions: tuple[Formula, ...] = field(default=(), compare=False)
 
     def of_kind(self, kind: Kind) -> tuple[Relation, ...]:
         return tuple(item.relation for item in self.hypotheses if item.kind is kind)
@@ -127,7 +130,7 @@ def pose(written: Written) -> Problem:
         notes.append(f"for {problem.range}: {'; '.join(map(plain_relation, problem.laws))}")
     if pointwise := [plain_relation(fact) for fact in problem.facts if fact.functions]:
         notes.append(f"at that point only: {'; '.join(pointwise)}")
-    return replace(problem, reading=tuple(notes))
+    return replace(problem, reading=tuple(notes), statement=written.statement, definitions=written.definitions)
 
 
 def _with_signs(problem: Problem, signs: tuple[tuple[str, str], ...]) -> Problem:

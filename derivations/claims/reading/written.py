@@ -63,6 +63,7 @@ class Written:
     doubts: tuple[Doubt, ...] = ()
     remarks: tuple[str, ...] = ()
     signs: tuple[tuple[str, str], ...] = ()
+    definitions: tuple[Formula, ...] = ()
 
     def expand(self, term: Term) -> Term:
         return with_cells(expand(term, self.macros), self.cells)
@@ -124,7 +125,8 @@ def _read(claim: OtherReading, doubts: Doubts) -> Written:
     written = Written(tuple(formulas[:-1]), formulas[-1], macros, variable, _unit(claim.unit), cells, remaining)
     written = replace(written, signs=claim.unwritten.signs)
     is_shown = doubts.chosen or any(map(is_latex, (claim.states, *claim.given)))
-    return replace(written, remarks=(*dict.fromkeys(doubts.remarks), *(_as_read(written) if is_shown else ())))
+    remarks = (*dict.fromkeys(doubts.remarks), *(_as_read(written) if is_shown else ()))
+    return replace(written, remarks=remarks, definitions=draft.definitions)
 
 
 def _draft(claim: Claim, texts: list[tuple[str, str]], doubts: Doubts) -> Draft:

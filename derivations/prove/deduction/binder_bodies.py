@@ -14,6 +14,7 @@ from derivations.notation.domains import LIMITING
 from derivations.notation.terms import Term, symbol
 from derivations.prove.algebra.ratios import Stuck
 from derivations.prove.deduction.paths import Path, Scope, counting, meets
+from derivations.prove.deduction.trail import Findings
 from derivations.prove.hypotheses.hypothesis_sets import Hypotheses
 from derivations.prove.hypotheses.regularity import Level, Throughout, regularity_at
 
@@ -28,7 +29,7 @@ class Bodies:
         self, hypotheses: Hypotheses, depth: float, examiner: Callable[[float], Scope], wider: Bodies | None
     ) -> None:
         self._hypotheses, self._depth, self._examiner, self._wider = hypotheses, depth, examiner, wider
-        self._found: dict[Term, Term | None] = {}
+        self._found: Findings[Term, Term | None] = Findings()
 
     def of(self, node: Term) -> Term | None:
         """A body that may stand for the node's own, or None.
@@ -36,10 +37,11 @@ class Bodies:
         That of an integral is continuous between the limits and at both. That of a derivative may be differentiated
         under its integral signs. That of a sum equals the written one at each index.
         """
-        if node not in self._found:
-            is_older = self._wider and node.symbols <= self._wider._hypotheses.names and node.op != "sum"
-            self._found[node] = (self._wider.of(node) if self._wider and is_older else None) or self._examined(node)
-        return self._found[node]
+        return self._found.of(node, self._find)
+
+    def _find(self, node: Term) -> Term | None:
+        is_older = self._wider and node.symbols <= self._wider._hypotheses.names and node.op != "sum"
+        return (self._wider.of(node) if self._wider and is_older else None) or self._examined(node)
 
     def meet(self, condition: Throughout) -> bool:
         context = self._examiner_of(condition.node)

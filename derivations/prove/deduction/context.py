@@ -26,6 +26,7 @@ from derivations.prove.algebra.field import Field
 from derivations.prove.algebra.ratios import Fact, Ratio
 from derivations.prove.algebra.sign_table import SignTable
 from derivations.prove.algebra.solver import Doubt, Model
+from derivations.prove.deduction import trail
 from derivations.prove.deduction.binder_bodies import Bodies
 from derivations.prove.deduction.equations import solved
 from derivations.prove.deduction.paths import meets
@@ -63,7 +64,7 @@ class Context:
         self.doubts: list[Doubt] = []
         self._children: dict[object, Context] = {}
         self._examiners: dict[float, Context] = {}
-        self._positions: dict[Term, Position] = {}
+        self._positions: trail.Findings[Term, Position] = trail.Findings()
 
     @property
     def facts(self) -> tuple[Relation, ...]:
@@ -124,9 +125,7 @@ class Context:
     def position(self, point: Term) -> Position:
         if not (self.laws.ranges or self.laws.is_discrete):
             return Position.INSIDE
-        if point not in self._positions:
-            self._positions[point] = self._located(point)
-        return self._positions[point]
+        return self._positions.of(point, self._located)
 
     def _located(self, point: Term) -> Position:
         if self._parent and point in self._parent.points and self._parent.position(point) is Position.INSIDE:
@@ -149,7 +148,8 @@ class Context:
 
     @cached_property
     def _solved(self) -> Draft:
-        return solved(self, self._parent.substitutions if self._parent else ())
+        with trail.kept():  # reading the facts is no use of them
+            return solved(self, self._parent.substitutions if self._parent else ())
 
     @property
     def substitutions(self) -> tuple[Substitution, ...]:
@@ -157,7 +157,8 @@ class Context:
 
     @cached_property
     def reader(self) -> Informed:
-        return self._solved.informed
+        with trail.kept():
+            return self._solved.informed
 
     @property
     def field(self) -> Field:
@@ -173,6 +174,7 @@ class Context:
         return self.reader.signs.table
 
     def normal(self, term: Term) -> Ratio:
+        trail.note(trail.Question(self, term))
         return self.reader.normal(term)
 
     def simplified(self, term: Term) -> Term:
@@ -180,14 +182,28 @@ class Context:
 
     def holds(self, relation: Relation, *, thorough: bool = False) -> bool:
         """Whether the relation certainly holds wherever its sides are defined."""
-        return relation in self.hypotheses.stated or self.reader.holds(relation, thorough=thorough)
+        if answer := relation in self.hypotheses.stated or self.reader.holds(relation, thorough=thorough):
+            trail.note(trail.Question(self, relation, thorough))
+        return answer
 
     def shows(self, op: str, value: Ratio, *, thorough: bool = False) -> bool:
         """Whether `value op 0` certainly holds."""
-        return self.reader.shows(op, value, thorough=thorough)
+        if answer := self.reader.shows(op, value, thorough=thorough):
+            trail.note(trail.Question(self, (op, value), thorough))
+        return answer
+
+    def cite(self, *hypotheses: Relation) -> None:
+        """Note the facts or laws that a method has read for itself, so that its proof names them."""
+        trail.note(*(trail.Question(self, relation) for relation in hypotheses))
+
+    @property
+    def is_contradictory(self) -> bool:
+        if self._clashes:
+            trail.note(trail.Question(self, None))
+        return self._clashes
 
     @cached_property
-    def is_contradictory(self) -> bool:
+    def _clashes(self) -> bool:
         return self.reader.signs.clash()
 
     def is_live(self, point: Term) -> bool:

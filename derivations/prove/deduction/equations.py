@@ -1,5 +1,6 @@
 """Solving each equation for one of its unknowns, where that divides by nothing that could be zero."""
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -58,28 +59,34 @@ def _with_solution(draft: Draft, relation: Relation, kinds: tuple[str, ...]) -> 
         return draft
     with suppress(Stuck):
         equation = draft.normal(relation.difference)
-        for option in _implied_equations(draft, equation) if equation else ():
+        for option, dropped in _implied_equations(draft, equation) if equation else ():
             for item, coefficient, value in sorted(linear_unknowns(draft.field, option), key=preference):
                 if item.kind in kinds and draft.shows("!=", coefficient):
-                    found = Substitution(item.term, draft.field.term(value), relation)
+                    divisor = draft.field.term(coefficient * dropped)
+                    found = Substitution(item.term, draft.field.term(value), relation, divisor)
                     return Draft(draft.surroundings, (*draft.substitutions, found), draft.relations)
     return draft
 
 
-def _implied_equations(reader: Reader, equation: Ratio) -> Iterator[Ratio]:
-    """The equation itself, then without its factors that are not zero, then solved for an exponential and logged."""
-    yield equation
+def _implied_equations(reader: Reader, equation: Ratio) -> Iterator[tuple[Ratio, Ratio]]:
+    """The equation itself, then without its factors that are not zero, then solved for an exponential and logged.
+
+    Each comes with what was divided out.
+    """
+    yield equation, Ratio(1)
     field = reader.field
-    factors = [factor for factor, _ in Ratio(equation.above).irreducibles]
-    factors = [factor for factor in factors if len(factors) == 1 or not reader.shows("!=", factor)]
+    every = [factor for factor, _ in Ratio(equation.above).irreducibles]
+    factors = [factor for factor in every if len(every) == 1 or not reader.shows("!=", factor)]
     if len(factors) != 1:
         return
-    yield factors[0]
+    dropped = math.prod((factor for factor in every if factor is not factors[0]), start=Ratio(1))
+    yield factors[0], dropped
     for index in factors[0].generators:
         item = field.generators[index]
         degree, lead, rest = leading_part(factors[0].above, index)
         if item.kind == "exp" and not rest.is_zero() and index not in degrees(rest) and reader.shows("!=", Ratio(lead)):
-            yield field.reduce(item.args[0] * Ratio(item.unit * degree) - logarithm(field, Ratio(rest, lead)))
+            logged = item.args[0] * Ratio(item.unit * degree) - logarithm(field, Ratio(rest, lead))
+            yield field.reduce(logged), dropped * Ratio(lead)
 
 
 def linear_unknowns(field: Field, equation: Ratio) -> Iterator[tuple[Generator, Ratio, Ratio]]:

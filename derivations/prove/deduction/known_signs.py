@@ -1,6 +1,6 @@
 """The signs that follow from a list of facts in one field: first from a table, and then from Z3."""
 
-from derivations.notation.formulas import OPPOSITE, SIGNS
+from derivations.notation.formulas import OPPOSITE, SIGNS, Relation
 from derivations.prove import effort
 from derivations.prove.algebra.field import Field
 from derivations.prove.algebra.float_points import Witnesses
@@ -16,6 +16,8 @@ class KnownSigns:
         self.field, self.table = field, SignTable(field)
         self._doubts, self._price = doubts, price
         self._facts: list[Fact] = []
+        # The relation that each fact was read from.
+        self.sources: list[Relation] = []
         self._witnesses = Witnesses(field, ())
         self._shown: dict[tuple[str, Ratio, bool, int], bool] = {}
 
@@ -24,9 +26,10 @@ class KnownSigns:
         field = self.field
         return [(op, field.reduce(value)) for op, value in self._facts] if field.replacements else self._facts.copy()
 
-    def learn(self, fact: Fact) -> None:
+    def learn(self, fact: Fact, source: Relation) -> None:
         if fact not in self._facts and (fact[1] or 0 not in SIGNS[fact[0]]):
             self._facts.append(fact)
+            self.sources.append(source)
             self.table.learn([fact])
 
     def shows(self, op: str, value: Ratio, *, thorough: bool = False) -> bool:

@@ -128,7 +128,7 @@ class Informed(Reader):
             before = self._open_questions()
             for relation in relations:
                 with suppress(Stuck):
-                    self.signs.learn((relation.op, self.normal(relation.difference)))
+                    self.signs.learn((relation.op, self.normal(relation.difference)), relation)
                 self._answers.clear()
             self.signs.table.learn(self.signs.facts)
             if before == self._open_questions():

@@ -35,11 +35,12 @@ class Position(IntEnum):
 
 @dataclass(frozen=True, eq=False)
 class Substitution:
-    """The equation `source`, solved for a symbol or a function value."""
+    """The equation `source`, solved for a symbol or a function value by dividing by `divisor`."""
 
     unknown: Term
     value: Term
     source: Relation
+    divisor: Term
 
 
 class Rewriting(Protocol):
@@ -63,7 +64,7 @@ class Rewriter:
     def __init__(self, reader: Rewriting, substitutions: tuple[Substitution, ...]) -> None:
         self.reader, self.substitutions = reader, substitutions
         self.laws, self.points = reader.hypotheses.laws, reader.hypotheses.points
-        self.made: dict[Term, tuple[Term, Rule | Relation]] = {}
+        self.made: dict[Term, tuple[Term, Rule | Substitution]] = {}
         self.refusals = 0
         # The replacements under way, so that none is made inside its own value.
         self._active: set[object] = set()
@@ -131,7 +132,7 @@ class Rewriter:
             self._active.add(entry)
             try:
                 if argument is None or not self.reader.field.reduce(self.reader.normal(unknown.args[0]) - argument):
-                    self.made[unknown] = entry.value, entry.source
+                    self.made[unknown] = entry.value, entry
                     return self.reader.normal(entry.value)
             finally:
                 self._active.remove(entry)

@@ -26,16 +26,18 @@ def at(term: Term, point: Term) -> Term:
 
 @dataclass(frozen=True)
 class Rule:
-    """A law solved for one function: its derivative of this `order` at HERE + `shift` equals `value`.
+    """The law `source`, solved for one function: its derivative of this `order` at HERE + `shift` equals `value`.
 
-    A recurrence reaches `span` steps back from there.
+    A recurrence reaches `span` steps back from there. Solving it divided by `divisor`.
     """
 
     name: str
     order: int
     value: Term
+    source: Relation
     shift: int = 0
     span: int = 0
+    divisor: Term = ONE
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,8 @@ class Laws:
     written: tuple[Term, ...] = ()
     # The sums and products of the claim that may be empty. What they use is live only for their own indices.
     doubtful_sums: tuple[Term, ...] = ()
+    # The laws f(t) = formula that have been written out, in that order. Nothing mentions their functions any more.
+    definitions: tuple[Relation, ...] = ()
 
     def __hash__(self) -> int:
         return self._digest

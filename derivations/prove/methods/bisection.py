@@ -17,6 +17,7 @@ from derivations.notation.formulas import SIGNS, Relation
 from derivations.notation.terms import Term, number, symbol
 from derivations.prove.deduction.context import Context
 from derivations.prove.writing.proofs import Proof, Prove
+from derivations.prove.writing.term_text import listed, shown
 from numeric.balls import ball, exact, fraction, possible_signs, working_digits
 from numeric.errors import NoValue
 
@@ -46,10 +47,15 @@ def prove(context: Context, goal: Relation, _: Prove) -> Proof | None:
                 return None
             pending += [box | {name: (low, (low + high) / 2)}, box | {name: ((low + high) / 2, high)}]
         if not pending:
-            return Proof(
-                "enclosure",
-                (f"ball arithmetic gives left - right {goal.op} 0 on each of {count} boxes that cover the givens",),
+            context.cite(*facts)
+            bounds = listed(
+                f"{shown(number(low))} <= {name} <= {shown(number(high))}" for name, (low, high) in whole.items()
             )
+            steps = (
+                f"to show {shown(gap)} {goal.op} 0, cut the region {bounds} into {(count + 1) // 2} boxes",
+                "on each box, ball arithmetic shows that sign, or else that a hypothesis fails all over it",
+            )
+            return Proof("enclosure", steps)
     return None
 
 

@@ -3,20 +3,21 @@
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import ZERO, Term
 from derivations.prove.deduction.context import Context
-from derivations.prove.writing.proofs import Proof, Prove, indented, shown
+from derivations.prove.writing.proofs import Proof, Prove, Step, Under
+from derivations.prove.writing.term_text import shown
 
 
 def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
     pivot = _pivot(context, goal)
     if pivot is None:
         return None
-    steps: list[str] = []
+    steps: list[Step] = [f"by cases on the sign of {shown(pivot)}"]
     for op in "><=":
         case = context.assuming([Relation(op, pivot, ZERO)])
         if not case.is_contradictory:
             if not (proof := prove(case, goal)):
                 return None
-            steps += [f"where {shown(pivot)} {op} 0:", *indented([proof])]
+            steps.append(Under(f"where {shown(pivot)} {op} 0", proof))
     return Proof("cases", tuple(steps))
 
 

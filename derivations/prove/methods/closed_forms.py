@@ -12,11 +12,12 @@ from derivations.prove.deduction.rewriting import Position
 from derivations.prove.hypotheses.laws import HERE, Rule
 from derivations.prove.methods.invariants import anywhere
 from derivations.prove.values.solution_values import closed_form_guesses, known_starts
-from derivations.prove.writing.proofs import Proof, Prove, indented, shown
+from derivations.prove.writing.proofs import Proof, Prove, Step, Under
+from derivations.prove.writing.term_text import stated
 
 
 def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
-    steps: list[str] = []
+    steps: list[Step] = []
     for rule in context.laws.rules:
         # A second fact on a function says something about its parameters.
         is_needed = (
@@ -26,10 +27,10 @@ def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
             context, more = found
             steps += more
     proof = prove(context, goal) if steps else None
-    return proof and Proof("solution", (*steps, *proof.steps))
+    return proof and Proof("solution", (*steps, proof))
 
 
-def _solved(context: Context, goal: Relation, rule: Rule, prove: Prove) -> tuple[Context, list[str]] | None:
+def _solved(context: Context, goal: Relation, rule: Rule, prove: Prove) -> tuple[Context, list[Step]] | None:
     if rule.value.functions - {rule.name}:
         return None
     point = context.fresh(goal.difference, stem="u")
@@ -43,7 +44,7 @@ def _solved(context: Context, goal: Relation, rule: Rule, prove: Prove) -> tuple
         # The proof holds where the guess is defined. An integral in it must converge even so.
         if (guess.has("integral") and not general.is_defined(guess)) or not (proof := prove(general, solution(point))):
             continue
-        steps = [f"{rule.name}({point.name}) = {shown(guess)}:", *indented([proof])]
+        steps: list[Step] = [Under(f"the solution is {stated(solution(point))}", proof)]
         if general.is_defined(guess):
             return context.assuming(laws=replace(context.laws, others=(*context.laws.others, solution(HERE)))), steps
         places = [place for place in context.points if context.position(place) is Position.INSIDE]

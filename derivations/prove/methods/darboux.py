@@ -8,18 +8,20 @@ and Tan, arXiv 1802.01226). With c = 0 this is the fundamental theorem of calcul
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 
 from derivations.notation.calculus import differentiate, solve_linear, without_diff
 from derivations.notation.formulas import Relation
-from derivations.notation.plain.plain_writer import plain
-from derivations.notation.terms import ONE, ZERO, Term, infinity_sign, symbol
+from derivations.notation.terms import ONE, ZERO, Term, apply, infinity_sign, symbol
 from derivations.prove.algebra.polynomials import degrees, leading_part
 from derivations.prove.algebra.ratios import Ratio, Stuck, pseudo_remainder
 from derivations.prove.deduction.context import Context
 from derivations.prove.deduction.paths import Path
 from derivations.prove.hypotheses.regularity import Level
 from derivations.prove.methods import identities
-from derivations.prove.writing.proofs import Proof, Prove, indented, shown
+from derivations.prove.writing.algebra_steps import value_steps
+from derivations.prove.writing.proofs import Proof, Prove, Step, Under
+from derivations.prove.writing.term_text import gap_name, listed, shown, stated, stretch
 
 _LONGEST_CHAIN = 4
 
@@ -81,26 +83,36 @@ def _vanishes(context: Context, term: Term, name: str, anchor: Term) -> bool:
     return context.holds(Relation("=", term.substitute({name: anchor}), ZERO))
 
 
-def _persists(context: Context, gap: Term, name: str, anchor: Term, prove: Prove) -> tuple[str, ...] | None:
+def _persists(context: Context, gap: Term, name: str, anchor: Term, prove: Prove) -> tuple[Step, ...] | None:
     path = Path(context, gap, name, anchor, symbol(name))
     if not path.is_regular(gap, Level.DIFFERENTIABLE):
         return None
     # Where the laws have no range, the direction seldom matters, and one context does for both.
     if context.laws.ranges or not (steps := _as_a_multiple(path, path.either_way(), gap)):
         steps = []
-        for _, inside in path.insides:
+        for way, inside in path.insides:
             if not (more := _as_a_multiple(path, inside, gap) or _chain(path, inside, gap, prove)):
                 return None
-            steps += more
-    opening = f"let g({name}) = {shown(gap)}; the claim holds where g = 0"
-    return opening, *dict.fromkeys(steps), f"at {name} = {plain(anchor)} it is 0, so it is 0 throughout"
+            steps += [Under(f"for {stretch(path, way)}", Proof("invariant", tuple(more)))]
+    start = gap.substitute({name: anchor})
+    g = gap_name(path, gap)
+    return (
+        f"let {g}({name}) = {shown(gap)}; the claim holds where {g}({name}) = 0",
+        partial(value_steps, path.context, f"{g}({shown(anchor)})", start, known=ZERO),
+        *steps,
+        f"so {g} stays 0, as that is the only solution of a linear equation with continuous coefficients",
+    )
 
 
-def _as_a_multiple(path: Path[Context], inside: Context, gap: Term) -> list[str]:
+def _as_a_multiple(path: Path[Context], inside: Context, gap: Term) -> list[Step]:
     factor = cofactor(path, inside, gap)
     if factor is None or not path.is_regular(factor):
         return []
-    return ["g' = 0" if factor == ZERO else f"g' = c*g, and c = {shown(factor)} is continuous"]
+    g, point = gap_name(path, gap), path.point
+    multiple = path.inner(factor) * apply(g, point)
+    return [
+        partial(value_steps, inside, f"{g}'({point.name})", path.inner(differentiate(gap, path.name)), known=multiple)
+    ]
 
 
 def cofactor(path: Path[Context], inside: Context, term: Term) -> Term | None:
@@ -121,7 +133,7 @@ def _outer(path: Path[Context], inside: Context, value: Ratio) -> Term:
     return path.outer(term)
 
 
-def _chain(path: Path[Context], inside: Context, gap: Term, prove: Prove) -> list[str] | None:
+def _chain(path: Path[Context], inside: Context, gap: Term, prove: Prove) -> list[Step] | None:
     """Steps which show that g belongs to a linear system with continuous coefficients, all 0 at the start."""
     field = inside.field
     members = [gap]
@@ -139,24 +151,32 @@ def _chain(path: Path[Context], inside: Context, gap: Term, prove: Prove) -> lis
             parts += [_outer(path, inside, field.generators[k].ratio) for k in slope.generators | value.generators]
             if not all(map(path.is_regular, parts)):
                 return None
-        others = "".join(f" and {shown(member)}" for member in members[1:])
-        step = (
-            f"the derivatives of g{others} are continuous combinations of these"
-            if others
-            else "g' is a continuous multiple of g"
-        )
         if not (remainder := field.reduce(Ratio(rest))):
-            return [step]
+            return _chain_steps(path, inside, members)
         options = (_outer(path, inside, inside.normal(factor)) for factor in vanishing_factors(inside, remainder))
         member = next((option for option in options if _vanishes(path.context, option, path.name, path.start)), None)
         if member is None or pivot is None or len(members) == _LONGEST_CHAIN:
             # What is left over may be 0 for a reason of its own, such as an initial value at another point.
             left_over = Relation("=", field.term(remainder), ZERO)
             lemma = (len(members) == 1 or pivot is not None) and prove(inside, left_over)
-            return [f"{step}, since {shown(field.term(remainder))} = 0:", *indented([lemma])] if lemma else None
+            if not lemma:
+                return None
+            return [*_chain_steps(path, inside, members), Under(f"that needs {stated(left_over)}", lemma)]
         if not path.is_regular(member, Level.DIFFERENTIABLE):
             return None
         members.append(member)
+
+
+def _chain_steps(path: Path[Context], inside: Context, members: list[Term]) -> list[Step]:
+    g, point = gap_name(path, members[0]), path.point.name
+    names = [g, *(f"{g}_{place}" for place in range(2, len(members) + 1))]
+    steps: list[Step] = []
+    for name, member in zip(names, members, strict=True):
+        if name != g:
+            steps.append(f"let {name}({path.name}) = {shown(member)}, which is 0 at {shown(path.start)} too")
+        steps.append(partial(value_steps, inside, f"{name}'({point})", path.inner(differentiate(member, path.name))))
+    what = f"each derivative is a continuous combination of {listed(names)}"
+    return [*steps, what if members[1:] else f"that is a continuous multiple of {g}({point})"]
 
 
 def _pivot(path: Path[Context], inside: Context, value: Ratio, used: list[int]) -> int | None:

@@ -13,7 +13,8 @@ from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import Term, infinity_sign
 from derivations.prove.deduction.context import Context
 from derivations.prove.values.enclosures import Enclosures, NotFixed
-from derivations.prove.writing.proofs import Proof, Prove, shown
+from derivations.prove.writing.proofs import Proof, Prove
+from derivations.prove.writing.term_text import is_short, shown
 from numeric.balls import Real, ball, decimal_text, exact, function, possible_signs, working_digits
 from numeric.errors import Undefined, Unsettled
 
@@ -63,10 +64,10 @@ def _truth(goal: Relation, left: Real, right: Real) -> set[bool]:
 
 
 def _steps(goal: Relation, enclosures: Enclosures, left: Real, right: Real) -> Iterator[str]:
-    if enclosures.used:
-        yield f"from {'; '.join(enclosures.used)}"
-    sides = [(side, value) for side, value in ((goal.left, left), (goal.right, right)) if not _is_a_figure(side)]
-    yield from (f"{shown(side)} = {_with_bound(value)}" for side, value in sides)
+    yield from enclosures.solved
+    for name, side, value in (("left", goal.left, left), ("right", goal.right, right)):
+        if not _is_a_figure(side):
+            yield f"{shown(side) if is_short(side) else f'the {name} side'} = {_with_bound(value)}"
     if goal.op == "~=":
         gap, unit = decimal_text(function("abs")(left - right), 3), decimal_text(exact(goal.unit))
         yield f"that is {gap} from {plain(goal.right)}, and so less than one unit of its last digit, {unit}"

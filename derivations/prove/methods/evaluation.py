@@ -12,7 +12,8 @@ from derivations.prove.values.integral_values import integral_value
 from derivations.prove.values.limit_values import limit_value
 from derivations.prove.values.solution_values import solution_limit
 from derivations.prove.values.sum_values import sum_value
-from derivations.prove.writing.proofs import Proof, Prove, shown
+from derivations.prove.writing.proofs import Proof, Prove
+from derivations.prove.writing.term_text import shown, stated
 
 
 def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
@@ -21,7 +22,7 @@ def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
     evaluation = Evaluation(prove)
     changed = goal.map(lambda side: evaluation.wherever_possible(context, side))
     proof = prove(context, changed) if changed != goal else None
-    return proof and Proof(evaluation.method, (*evaluation.steps, *proof.steps))
+    return proof and Proof(evaluation.method, (*evaluation.steps, f"it remains to show {stated(changed)}", proof))
 
 
 class Evaluation:

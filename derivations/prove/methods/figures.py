@@ -4,7 +4,7 @@ from derivations.notation.formulas import Relation
 from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import number
 from derivations.prove.deduction.context import Context
-from derivations.prove.writing.proofs import Proof, Prove, indented, prove_all
+from derivations.prove.writing.proofs import Proof, Prove, Under, prove_all
 
 
 def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
@@ -14,4 +14,5 @@ def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
     proofs = prove_all(prove, [(context, Relation(">", goal.left, low)), (context, Relation("<", goal.left, high))])
     if not proofs:
         return None
-    return Proof("enclosure", (f"the value lies between {plain(low)} and {plain(high)}:", *indented(proofs)))
+    above, below = Under(f"the value is above {plain(low)}", proofs[0]), Under(f"it is below {plain(high)}", proofs[1])
+    return Proof("enclosure", (above, below, f"so it is less than one unit of the last digit from {plain(goal.right)}"))

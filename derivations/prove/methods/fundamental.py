@@ -9,18 +9,20 @@ from contextlib import suppress
 
 from derivations.notation.calculus import differentiate, linear_parts, without_diff
 from derivations.notation.formulas import Relation
-from derivations.notation.plain.plain_writer import plain_relation
 from derivations.notation.terms import ZERO, Term, apply, call, infinity_sign, symbol
 from derivations.prove.algebra.ratios import Stuck
+from derivations.prove.deduction import trail
 from derivations.prove.deduction.context import Context
 from derivations.prove.deduction.paths import Path
 from derivations.prove.deduction.rewriting import Position
 from derivations.prove.hypotheses.laws import HERE, Rule, at
 from derivations.prove.hypotheses.regularity import Level
 from derivations.prove.methods import identities
-from derivations.prove.writing.proofs import Proof, Prove
+from derivations.prove.writing.proofs import Lemma, Proof, Prove
+from derivations.prove.writing.term_text import stated
 
 _MOST_STRETCHES = 3
+_THEOREM = "by the fundamental theorem of calculus"
 
 
 def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
@@ -33,19 +35,29 @@ def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
     read = frozenset().union(*(rule.value.functions for rule in rules))
     passive = [rule for rule in rules if rule.name not in read]
     attempts = (
-        _changes(context, passive, stretches),
-        _by_parts(context, nodes),
-        _exponentials(context, goal, rules),
-        _changes(context, rules, stretches),
+        (_THEOREM, _changes(context, passive, stretches)),
+        ("by parts", _by_parts(context, nodes)),
+        ("as its equation is linear", _exponentials(context, goal, rules)),
+        (_THEOREM, _changes(context, rules, stretches)),
     )
-    facts: list[Relation] = []
-    for attempt in attempts:
+    facts: dict[Relation, Lemma] = {}
+    for why, attempt in attempts:
         with suppress(Stuck):
-            if more := [fact for fact in attempt if fact not in facts]:
-                facts += more
+            if more := {lemma.relation: lemma for lemma in _lemmas(why, attempt) if lemma.relation not in facts}:
+                facts |= more
                 if proof := identities.prove(context.assuming(facts), goal, prove):
-                    return Proof("integration", (*map(plain_relation, facts), *proof.steps))
+                    return Proof("integration", (*facts.values(), proof))
     return None
+
+
+def _lemmas(why: str, facts: Iterator[Relation]) -> Iterator[Lemma]:
+    """Each with the questions that led to it, so that one which is not used cites no given."""
+    while True:
+        with trail.kept() as questions:
+            fact = next(facts, None)
+        if fact is None:
+            return
+        yield Lemma(fact, Proof("integration", (f"{why}, {stated(fact)}",), questions))
 
 
 def _change(context: Context, term: Term, name: str, low: Term, high: Term) -> Iterator[Relation]:
@@ -90,5 +102,6 @@ def _exponentials(context: Context, goal: Relation, rules: list[Rule]) -> Iterat
             path = Path(context, apply(rule.name, point), point.name, anchor, place)
             is_governed = all(inside.position(path.point) is Position.INSIDE for _, inside in path.insides)
             if is_governed and path.is_regular(rate * apply(rule.name, point)):
+                context.cite(rule.source)
                 growth = call("exp", Term("integral", (rate, anchor, place), point.name))
                 yield Relation("=", apply(rule.name, place), apply(rule.name, anchor) * growth)

@@ -10,14 +10,15 @@ from derivations.notation.formulas import Relation
 from derivations.notation.terms import ONE, PI, TWO, Term, call
 from derivations.prove.algebra.ratios import Ratio
 from derivations.prove.deduction.context import Context
-from derivations.prove.writing.proofs import Proof, Prove, shown
+from derivations.prove.writing.proofs import Proof, Prove
+from derivations.prove.writing.term_text import shown, stated
 
 
 def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
     if goal.op != "=" or not (formulas := dict(_formulas(context, goal))):
         return None
     proof = prove(context.assuming(formulas), goal)
-    return proof and Proof("identity", (*formulas.values(), *proof.steps))
+    return proof and Proof("identity", (*(f"{why}, {stated(item)}" for item, why in formulas.items()), proof))
 
 
 def _formulas(context: Context, goal: Relation) -> Iterator[tuple[Relation, str]]:

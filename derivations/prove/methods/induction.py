@@ -9,12 +9,12 @@ from collections.abc import Iterator
 from derivations.notation.calculus import without_diff
 from derivations.notation.domains import relation_domain
 from derivations.notation.formulas import SIGNS, Relation
-from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import ONE, ZERO, Term, number, symbol
 from derivations.prove.deduction.context import Context
 from derivations.prove.deduction.paths import meets
 from derivations.prove.methods.darboux import vanishing_factors
-from derivations.prove.writing.proofs import Proof, Prove, indented
+from derivations.prove.writing.proofs import Proof, Prove, Step, Under
+from derivations.prove.writing.term_text import listed, shown, stated
 
 
 def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
@@ -29,12 +29,14 @@ def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
     for name in sorted(context.integers & goal.symbols):
         for start in list(_starts(context, name))[:2]:
             for statement in statements:
-                if proofs := _induct(context, statement, name, start, prove):
-                    base, step = proofs
-                    heading = f"by induction on {name}; at {name} = {plain(start)}:"
-                    return Proof(
-                        "induction", (heading, *indented([base]), "from one value to the next:", *indented([step]))
+                if steps := _induct(context, statement, name, start, prove):
+                    context.cite(Relation("in", symbol(name), ZERO))
+                    is_restated = statement.difference != without_diff(goal.difference)
+                    reason = (
+                        f"it is enough that {stated(statement)}, since that is a factor of the difference of the sides"
                     )
+                    heading = f"by induction on {name}, from {shown(start)} upwards"
+                    return Proof("induction", (*[reason] * is_restated, heading, *steps))
     return None
 
 
@@ -52,7 +54,7 @@ def _starts(context: Context, name: str) -> Iterator[Term]:
             yield start
 
 
-def _induct(context: Context, statement: Relation, name: str, start: Term, prove: Prove) -> tuple[Proof, Proof] | None:
+def _induct(context: Context, statement: Relation, name: str, start: Term, prove: Prove) -> list[Step] | None:
     def at(value: Term) -> Relation:
         return statement.map(lambda side: side.substitute({name: value}))
 
@@ -74,4 +76,14 @@ def _induct(context: Context, statement: Relation, name: str, start: Term, prove
     facts += [fact for value in earlier for fact in (*relation_domain(at(value)), at(value))]
     points = [point for value in (*earlier, last) for point in (value, *laws.arguments(at(value).difference))]
     step = shown_at(context.assuming(facts, points=points if is_live else ()), last)
-    return (bases[0], step) if bases[0] and step else None
+    if not step:
+        return None
+    return [
+        *(
+            Under(f"base, {name} = {shown(first)}, to show {stated(at(first))}", base)
+            for first, base in zip(firsts, bases, strict=True)
+            if base
+        ),
+        f"hypothesis: {listed(stated(at(value)) for value in earlier)}, for an integer {k.name} >= {shown(start)}",
+        Under(f"step, to show {stated(at(last))}", step),
+    ]

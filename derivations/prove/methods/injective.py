@@ -12,6 +12,7 @@ from derivations.notation.terms import PI, ZERO, Term, call, number
 from derivations.prove.algebra.field import Generator
 from derivations.prove.deduction.context import Context
 from derivations.prove.writing.proofs import Proof, Prove
+from derivations.prove.writing.term_text import stated
 
 
 def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
@@ -19,7 +20,7 @@ def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
         return None
     for how, changed in _images(context, goal):
         if proof := prove(context, changed):
-            return Proof(proof.method, (how, *proof.steps))
+            return Proof(proof.method, (f"{how}: {stated(changed)}", proof))
     return None
 
 

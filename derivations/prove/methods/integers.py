@@ -8,12 +8,13 @@ from derivations.notation.formulas import Relation
 from derivations.notation.terms import ZERO, Term
 from derivations.prove.deduction.context import Context
 from derivations.prove.writing.proofs import Proof, Prove
+from derivations.prove.writing.term_text import shown
 
 
 def prove(context: Context, goal: Relation, _: Prove) -> Proof | None:
     if goal.op != "in" or not _is_integer(context, goal.left):
         return None
-    return Proof("arithmetic", ("it is built from integers by operations that keep them whole",))
+    return Proof("arithmetic", (f"{shown(goal.left)} is built from integers by operations that keep them whole",))
 
 
 def _is_integer(context: Context, term: Term) -> bool:

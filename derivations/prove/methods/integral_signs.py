@@ -7,7 +7,8 @@ from derivations.notation.formulas import Relation
 from derivations.notation.terms import ZERO, Term
 from derivations.prove.deduction.context import Context
 from derivations.prove.deduction.paths import Path, counting
-from derivations.prove.writing.proofs import Proof, Prove, shown
+from derivations.prove.writing.proofs import Proof, Prove
+from derivations.prove.writing.term_text import stated
 
 _BODIES = {"integral": "its integrand", "sum": "each of its terms"}
 
@@ -18,8 +19,8 @@ def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
     nodes = [node for node in dict.fromkeys(goal.walk()) if node.op in _BODIES and node.symbols <= goal.symbols]
     facts = [fact for node in nodes if context.is_defined(node) and (fact := _sign(context, node))]
     proof = prove(context.assuming(facts), goal) if facts else None
-    steps = (f"{shown(fact.left)} {fact.op} 0, since {_BODIES[fact.left.op]} has one sign" for fact in facts)
-    return proof and Proof(proof.method, (*steps, *proof.steps))
+    steps = (f"{stated(fact)}, since {_BODIES[fact.left.op]} has one sign" for fact in facts)
+    return proof and Proof(proof.method, (*steps, proof))
 
 
 def _sign(context: Context, node: Term) -> Relation | None:

@@ -8,15 +8,15 @@ import math
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from derivations.notation.calculus import NoDerivative, differentiate, without_diff
 from derivations.notation.domains import domain
 from derivations.notation.formulas import SIGNS, Relation
-from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import ZERO, Term, apply
 from derivations.prove import effort
 from derivations.prove.algebra.ratios import Stuck
+from derivations.prove.deduction import trail
 from derivations.prove.deduction.context import Context
 from derivations.prove.deduction.integrating_factors import growth_rates
 from derivations.prove.deduction.paths import Path
@@ -24,7 +24,9 @@ from derivations.prove.hypotheses.hypothesis_sets import Hypotheses
 from derivations.prove.hypotheses.laws import HERE, at
 from derivations.prove.hypotheses.regularity import Level
 from derivations.prove.methods.darboux import cofactor
-from derivations.prove.writing.proofs import Exhausted, Proof, Prove, shown
+from derivations.prove.writing.grounds import Grounds
+from derivations.prove.writing.proofs import Exhausted, Lemma, Proof, Prove, Step, Under
+from derivations.prove.writing.term_text import shown
 
 _MOST_CANDIDATES = 14
 
@@ -35,10 +37,10 @@ def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
         return None
     if not (proof := prove(stronger, goal)):
         raise Exhausted
-    return Proof("invariant" if proof.method == "signs" else proof.method, (*steps, *proof.steps))
+    return Proof("invariant" if proof.method == "signs" else proof.method, (*steps, proof))
 
 
-def strengthened(context: Context, goal: Relation) -> tuple[Context, tuple[str, ...]]:
+def strengthened(context: Context, goal: Relation) -> tuple[Context, tuple[Step, ...]]:
     """The context with every invariant that could be found, and a step for each."""
     if not any(rule.order for rule in context.laws.rules) or not context.laws.is_interval:
         return context, ()
@@ -49,12 +51,12 @@ def strengthened(context: Context, goal: Relation) -> tuple[Context, tuple[str, 
 
 
 @lru_cache(maxsize=64)
-def _of_the_givens(givens: Hypotheses) -> tuple[tuple[Relation, str], ...]:
+def _of_the_givens(givens: Hypotheses) -> tuple[tuple[Relation, Step], ...]:
     """These do not depend on the goal, so the claims that share their givens share them too."""
     rules = [rule for rule in givens.laws.rules if rule.order]
     terms = [apply(rule.name, HERE, order) for rule in rules for order in range(rule.order)]
     context = Context(givens.facts, givens.laws, givens.points, givens.laws.symbols)
-    found: dict[Relation, str] = {}
+    found: dict[Relation, Step] = {}
     with effort.allowed(math.inf):  # or else a verdict would depend on which claim came first
         found = _search(context, terms + [rule.value for rule in rules])
     return tuple(found.items())
@@ -64,23 +66,26 @@ def _with(context: Context, laws: Collection[Relation]) -> Context:
     return context.assuming(laws=replace(context.laws, others=(*context.laws.others, *laws))) if laws else context
 
 
-def _search(context: Context, terms: Iterable[Term]) -> dict[Relation, str]:
+def _search(context: Context, terms: Iterable[Term]) -> dict[Relation, Step]:
     """Try each factor of these terms in HERE, again and again while that finds more."""
     point = context.fresh(stem="u")
     general = anywhere(context, point)
-    pending = list(dict.fromkeys(_factors(general, terms, point)))[:_MOST_CANDIDATES]
-    found: dict[Relation, str] = {}
+    with trail.kept():  # looking for candidates is no use of the givens
+        pending = list(dict.fromkeys(_factors(general, terms, point)))[:_MOST_CANDIDATES]
+    found: dict[Relation, Step] = {}
     failures = 0
     while failures < len(pending):
         candidate, outcome = pending.pop(0), None
-        with suppress(Stuck, NoDerivative):
+        with suppress(Stuck, NoDerivative), trail.kept() as questions:
             outcome = _kept_sign(general, candidate, point)
         if not outcome:
             pending.append(candidate)
             failures += 1
         elif outcome[1]:
             law = Relation(outcome[0], candidate.substitute({point.name: HERE}), ZERO)
-            found[law], general, failures = outcome[1], _with(general, [law]), 0
+            heading = f"{shown(candidate)} {law.op} 0 at every {point.name} where the equations hold"
+            found[law] = Lemma(law, Under(heading, Proof("invariant", outcome[1], questions)))
+            general, failures = _with(general, [law]), 0
     return found
 
 
@@ -110,12 +115,12 @@ def _factors(context: Context, terms: Iterable[Term], point: Term) -> Iterator[T
                     yield candidate
 
 
-def _kept_sign(context: Context, term: Term, point: Term) -> tuple[str, str] | None:
-    """The sign of a term at an arbitrary point, and a step that says why. The step is empty if that was known."""
+def _kept_sign(context: Context, term: Term, point: Term) -> tuple[str, tuple[Step, ...]] | None:
+    """The sign of a term at an arbitrary point, and steps that say why. There are none if that was known."""
     if not context.is_defined(term):
         return None
     if any(context.holds(Relation(op, term, ZERO)) for op in "><="):
-        return "", ""
+        return "", ()
     for anchor in (anchor for anchor in context.points if anchor != point):
         start = term.substitute({point.name: anchor})
         op = next((op for op in ("=", ">", "<", ">=", "<=", "!=") if context.holds(Relation(op, start, ZERO))), None)
@@ -124,17 +129,28 @@ def _kept_sign(context: Context, term: Term, point: Term) -> tuple[str, str] | N
         path = Path(context, term, point.name, anchor, point)
         if not path.insides or not path.is_regular(term, Level.DIFFERENTIABLE):
             continue
-        since = f"0 for every {point.name}: it is so at {plain(anchor)}, and its derivative"
+        steps = (partial(_start_and_slope, path, term, op),)
         factors = [cofactor(path, inside, term) for _, inside in path.insides]
         if all(factor is not None and path.is_regular(factor) for factor in factors):
-            return op, f"{shown(term)} {op} {since} is a continuous multiple of it"
+            return op, (*steps, "that is a continuous multiple of it, so it keeps its sign")
         for kept in {"=": (">=", "<="), "!=": ()}.get(op, (op,)):
             if all(
                 _cannot_cross(path, inside, term, direction * (1 if kept[0] == ">" else -1))
                 for direction, inside in path.insides
             ):
-                return kept, f"{shown(term)} {kept} {since} keeps it from crossing 0"
+                return kept, (
+                    *steps,
+                    "up to a continuous multiple of it, that has the sign which keeps it from crossing 0",
+                )
     return None
+
+
+def _start_and_slope(path: Path[Context], term: Term, op: str, _: Grounds) -> Iterator[str]:
+    start = path.context.simplified(term.substitute({path.name: path.start}))
+    yield f"at {shown(path.start)} it is {shown(start)}" + f", which is {op} 0" * (start.rational is None)
+    slope = path.inner(differentiate(term, path.name))
+    forms = (inside.field.factored_term(inside.normal(slope)) for _, inside in path.insides)
+    yield f"its derivative is {' or '.join(dict.fromkeys(shown(path.outer(form)) for form in forms))}"
 
 
 def _cannot_cross(path: Path[Context], inside: Context, term: Term, sign: int) -> bool:

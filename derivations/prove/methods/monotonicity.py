@@ -7,10 +7,11 @@ two ends. The sign of the derivative is a new goal, so the method may repeat.
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 
 from derivations.notation.calculus import differentiate, isolate, without_diff
 from derivations.notation.formulas import Relation
-from derivations.notation.terms import ONE, TWO, ZERO, Term, symbol
+from derivations.notation.terms import ONE, TWO, ZERO, Term, apply, symbol
 from derivations.prove.algebra.polynomials import degrees
 from derivations.prove.algebra.ratios import Stuck
 from derivations.prove.deduction.context import Context
@@ -18,7 +19,9 @@ from derivations.prove.deduction.integrating_factors import growth_rates
 from derivations.prove.deduction.paths import Path
 from derivations.prove.deduction.samples import seems_false
 from derivations.prove.hypotheses.regularity import Level
-from derivations.prove.writing.proofs import Proof, Prove, indented, prove_all, shown
+from derivations.prove.writing.algebra_steps import value_steps
+from derivations.prove.writing.proofs import Proof, Prove, Step, Under, prove_all
+from derivations.prove.writing.term_text import gap_name, shown, stretch
 
 _MOST_ANCHORS = 4
 
@@ -125,17 +128,33 @@ def _from_anchor(context: Context, term: Term, op: str, name: str, anchor: Term,
         return None
     if not (first := prove(context, at_start)):
         return None
-    proofs = []
+    steps: list[Step] = []
+    g = gap_name(path, term)
     for way, inside in path.insides:
-        goals = [leading_away(way, rate) for rate in growth_rates(path, inside, term)]
+        rates = list(growth_rates(path, inside, term))
+        goals = [leading_away(way, rate) for rate in rates]
         # An integrating factor is there to make the sign plain, so that is tried before any deeper search.
         plain = next((goal for goal in goals if inside.holds(goal)), None)
         if not (proof := prove(inside, plain or goals[0])):
             return None
-        proofs.append(proof)
-    proofs.append(first)
-    heading = f"{shown(term)} is {at_start.op} 0 at {name} = {shown(anchor)}, and its derivative leads away from 0:"
-    return Proof("monotonicity", (heading, *indented(proofs[:-1] if is_tight else proofs)))
+        change = _less_a_multiple(g, path, rates[goals.index(plain) if plain else 0])
+        sign = (">" if way > 0 else "<") + (op[1:] if is_tight else "=")
+        steps.append(Under(f"for {stretch(path, way)}, {change} {sign} 0", proof))
+    value = f"{g}({shown(anchor)})"
+    return Proof(
+        "monotonicity",
+        (
+            f"it is enough that {g}({name}) = {shown(term)} is {op} 0",
+            partial(value_steps, context, value, start) if is_tight else Under(f"{value} {op} 0", first),
+            *steps,
+            f"so {g} cannot fall {'to' if op == '>' else 'below'} 0 on the way from {shown(anchor)} to {name}",
+        ),
+    )
+
+
+def _less_a_multiple(g: str, path: Path[Context], rate: Term) -> str:
+    """With an integrating factor, this has the sign of the derivative of g times that factor."""
+    return shown(apply(g, path.point, 1) - rate * apply(g, path.point))
 
 
 def _has_a_free_slope(context: Context, term: Term) -> bool:
@@ -174,6 +193,11 @@ def _by_concavity(context: Context, term: Term, op: str, name: str, prove: Prove
             and path.is_regular(term, Level.SMOOTH)
             and (proofs := prove_all(prove, goals))
         ):
-            heading = f"{shown(term)} is concave in {name}, and not below 0 at {shown(low)} and {shown(high)}:"
-            return Proof("monotonicity", (heading, *indented(proofs)))
+            g = gap_name(path, term)
+            parts = [f"{g}({shown(end)})" for end in (low, high)] + [f"{g}''({path.point.name})"] * len(path.insides)
+            steps = (
+                Under(f"{part} {goal.op} 0", proof) for part, (_, goal), proof in zip(parts, goals, proofs, strict=True)
+            )
+            opening = f"it is enough that {g}({name}) = {shown(term)} is {op} 0 between {shown(low)} and {shown(high)}"
+            return Proof("monotonicity", (opening, *steps, f"so {g} is concave, and does not fall below its chord"))
     return None

@@ -7,19 +7,21 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 
 from derivations.claims.closure import closure
 from derivations.notation.calculus import differentiate, solve_linear
 from derivations.notation.formulas import Relation
-from derivations.notation.plain.plain_writer import plain
-from derivations.notation.terms import INFINITY, ONE, ZERO, Term, infinity_sign, symbol
+from derivations.notation.terms import INFINITY, ONE, ZERO, Term, call, infinity_sign, number, symbol
 from derivations.prove.algebra.ratios import Ratio, Stuck
 from derivations.prove.deduction.context import Context
 from derivations.prove.deduction.paths import Path
 from derivations.prove.hypotheses.regularity import Level
-from derivations.prove.values.expansion import LOGARITHM, Expansion, NotReal, near
+from derivations.prove.values.expansion import LOGARITHM, SMALL, Expansion, NotReal, near
 from derivations.prove.values.series import Series, TooShort
-from derivations.prove.writing.proofs import Proof, Prove
+from derivations.prove.writing.grounds import Grounds
+from derivations.prove.writing.proofs import Proof, Prove, Step, Under
+from derivations.prove.writing.term_text import listed, shown, stated
 
 
 @dataclass(frozen=True)
@@ -30,26 +32,50 @@ class Approach:
     right: Term
     side: int
     power: Fraction
+    # The value of each symbol that moves.
+    places: tuple[tuple[str, Term], ...]
 
 
 def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
     if not goal.remainder:
         return None
-    checked = 0
+    steps: list[Step] = []
     for approach in approaches(context, goal, prove):
         try:
             expansion, series = expanded(context, approach.left - approach.right, approach.power)
         except NotReal:
             continue
+        steps.append(partial(_series_steps, context, approach))
         for power, value in series.terms.items():
             for degree, part in expansion.in_logarithms(value).items():
-                must_vanish = power < approach.power or (power == approach.power and degree)
-                if must_vanish and not prove(context, Relation("=", context.field.term(part), ZERO)):
-                    return None
-        checked += 1
-    variable, centre, power = goal.remainder.variable, goal.remainder.centre, goal.remainder.power
-    step = f"as {variable} tends to {plain(centre)}, the series of the two sides agree below order {power}"
-    return Proof("series", (step,)) if checked else None
+                if power < approach.power or (power == approach.power and degree):
+                    vanishes = Relation("=", context.field.term(part), ZERO)
+                    if not (proof := prove(context, vanishes)):
+                        return None
+                    steps.append(Under(f"the coefficients of order {power} agree, since {stated(vanishes)}", proof))
+    return Proof("series", tuple(steps)) if steps else None
+
+
+def _series_steps(context: Context, approach: Approach, _: Grounds) -> Iterator[str]:
+    name, place = approach.places[0]
+    small = symbol(name) if place == SMALL else context.fresh(approach.left, approach.right, stem="h")
+    letters = {SMALL.name: small, LOGARITHM.name: call("log", small)}
+    places = listed(f"{name} = {shown(value.substitute(letters))}" for name, value in approach.places)
+    yield f"put {places}, and " * (place != SMALL) + f"expand as {small.name} falls to 0"
+    if names := sorted((approach.left - approach.right).functions):
+        governed = [name for name in names if name in context.laws.functions]
+        yield f"use Taylor's formula for {listed(names)}" + ", with the derivatives that the givens imply" * bool(
+            governed
+        )
+    remainder = f"O({shown(small ** number(approach.power))})"
+    for name, side in (("left", approach.left), ("right", approach.right)):
+        total = ZERO
+        for power, value in expanded(context, side, approach.power)[1].terms.items():
+            if power < approach.power or (
+                power == approach.power and LOGARITHM.name in context.field.term(value).symbols
+            ):
+                total += context.field.factored_term(value).substitute(letters) * small ** number(power)
+        yield f"the {name} side is {f'{shown(total)} + ' * (total != ZERO)}{remainder}"
 
 
 def expanded(context: Context, term: Term, power: Fraction) -> tuple[Expansion, Series]:
@@ -80,7 +106,8 @@ def approaches(context: Context, goal: Relation, prove: Prove | None = None) -> 
         return
     for side in (1,) if infinity_sign(centre) else (1, -1):
         if infinity_sign(centre) or not context.holds(Relation("<=" if side > 0 else ">=", symbol(name), centre)):
-            yield Approach(near(goal.left, name, centre, side), near(goal.right, name, centre, side), side, power)
+            left, right, place = (near(term, name, centre, side) for term in (goal.left, goal.right, symbol(name)))
+            yield Approach(left, right, side, power, ((name, place),))
 
 
 def _depends_on_laws(context: Context, goal: Relation, name: str) -> bool:
@@ -111,6 +138,7 @@ def _by_parameter(context: Context, goal: Relation, prove: Prove | None) -> Iter
         raise Stuck("an equation ties the parameter to other symbols")
     if {name, parameter} & centre.symbols:
         raise Stuck("the limit moves with the parameter")
+    context.cite(tie)
     rest = Context(fact for fact in context.facts if name not in fact.symbols and not fact.functions)
     target = (
         _escape(rest, value, parameter) if infinity_sign(centre) else _preimage(rest, value, parameter, centre, prove)
@@ -129,7 +157,8 @@ def _by_parameter(context: Context, goal: Relation, prove: Prove | None) -> Iter
         left, right = (
             near(term.substitute({name: value}), parameter, target, side) for term in (goal.left, goal.right)
         )
-        yield Approach(left, right, side, goal.remainder.power * Fraction(scale))
+        places = (name, value), (parameter, near(symbol(parameter), parameter, target, side))
+        yield Approach(left, right, side, goal.remainder.power * Fraction(scale), places)
 
 
 def _escape(context: Context, value: Term, parameter: str) -> Term:
@@ -140,7 +169,11 @@ def _escape(context: Context, value: Term, parameter: str) -> Term:
     readings = (reading for fact in context.facts for reading in fact.readings())
     lows = (right for left, op, right in readings if left == symbol(parameter) and op[0] == ">")
     fixed = (low for low in lows if parameter not in low.symbols)
-    if not any(Path(context, value, parameter, low, INFINITY).is_regular(value) for low in fixed):
+    if not any(
+        Path(context, value, parameter, low, INFINITY).is_regular(value)
+        and context.holds(Relation(">=", symbol(parameter), low))
+        for low in fixed
+    ):
         raise Stuck("the parameter may have several ways to the limit")
     return INFINITY
 

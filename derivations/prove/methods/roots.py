@@ -13,7 +13,8 @@ from derivations.notation.formulas import SIGNS, Relation
 from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import ZERO, Term, number, symbol
 from derivations.prove.deduction.context import Context
-from derivations.prove.writing.proofs import Proof, Prove, indented, prove_all
+from derivations.prove.writing.proofs import Proof, Prove, Step, Under, prove_all
+from derivations.prove.writing.term_text import stated
 from numeric.balls import Real, ball, fraction, possible_signs, working_digits
 from numeric.errors import NoValue
 from numeric.roots import roots
@@ -35,8 +36,17 @@ def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
         outside = [Context([*bounds, Relation(op, here, end)]) for op, end in (("<=", low), (">=", high))]
         if proofs := prove_all(prove, ((side, Relation("!=", equation.left, ZERO)) for side in outside)):
             proof = prove(context.assuming([Relation(">", here, low), Relation("<", here, high)]), goal)
-            heading = f"{plain(low)} < {name} < {plain(high)}, since the equation has no solution on either side:"
-            return proof and Proof("root", (heading, *indented(proofs), *proof.steps))
+            context.cite(equation, *bounds)
+            sides = (
+                Under(f"it has no solution with {stated(side.facts[-1])}", part)
+                for side, part in zip(outside, proofs, strict=True)
+            )
+            steps: tuple[Step, ...] = (
+                f"the hypotheses give {stated(equation)}",
+                *sides,
+                f"so {plain(low)} < {name} < {plain(high)}",
+            )
+            return proof and Proof("root", (*steps, proof))
     return None
 
 

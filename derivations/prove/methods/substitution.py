@@ -7,11 +7,13 @@ from collections.abc import Iterator
 
 from derivations.notation.calculus import linear_parts
 from derivations.notation.formulas import Relation
-from derivations.notation.plain.plain_writer import plain_relation
 from derivations.notation.terms import ZERO, Term, symbol
 from derivations.prove.deduction.context import Context
 from derivations.prove.methods import identities
 from derivations.prove.writing.proofs import Proof, Prove
+from derivations.prove.writing.term_text import stated
+
+_CHANGES = {"integral": "a linear change of variable", "sum": "reading the sum backwards"}
 
 
 def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
@@ -20,7 +22,8 @@ def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
     nodes = (node for node in dict.fromkeys(goal.walk()) if node.op in ("integral", "sum"))
     facts = [Relation("=", node, changed) for node in nodes if (changed := next(_changed(context, node), None))]
     proof = identities.prove(context.assuming(facts), goal, prove) if facts else None
-    return proof and Proof("substitution", (*map(plain_relation, facts), *proof.steps))
+    steps = (f"by {_CHANGES[fact.left.op]}, {stated(fact)}" for fact in facts)
+    return proof and Proof("substitution", (*steps, proof))
 
 
 def _changed(context: Context, node: Term) -> Iterator[Term]:

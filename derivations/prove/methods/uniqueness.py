@@ -6,10 +6,10 @@ right side must be smooth near the candidate, and so locally Lipschitz. Then no 
 
 from derivations.notation.calculus import solve_linear, without_diff
 from derivations.notation.formulas import Relation
-from derivations.notation.plain.plain_writer import plain
 from derivations.prove.deduction.context import Context
 from derivations.prove.values.unique_solutions import is_the_solution
 from derivations.prove.writing.proofs import Proof, Prove
+from derivations.prove.writing.term_text import shown
 
 
 def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
@@ -22,10 +22,7 @@ def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
         if candidate is None or node.name in candidate.functions:
             continue
         for anchor in (point for point in context.points if node.args[0].name not in point.symbols):
-            if is_the_solution(context, rule, candidate, node.args[0].name, anchor, prove):
-                steps = (
-                    f"the closed form satisfies the equation for {node.name} and its initial value at {plain(anchor)}",
-                    "the equation's right side is smooth along it, so there is no other solution",
-                )
-                return Proof("uniqueness", steps)
+            if checks := is_the_solution(context, rule, candidate, node.args[0].name, anchor, prove):
+                opening = f"the candidate for {shown(node)} is {shown(candidate)}"
+                return Proof("uniqueness", (opening, checks))
     return None

@@ -11,7 +11,8 @@ from derivations.prove.deduction.rewriting import Position
 from derivations.prove.hypotheses.laws import at
 from derivations.prove.methods import invariants
 from derivations.prove.methods.evaluation import Evaluation
-from derivations.prove.writing.proofs import Proof, Prove
+from derivations.prove.writing.proofs import Proof, Prove, Step
+from derivations.prove.writing.term_text import stated
 
 
 def converging(context: Context, goal: Relation, givens: Sequence[Relation], prove: Prove) -> Proof | None:
@@ -23,10 +24,11 @@ def converging(context: Context, goal: Relation, givens: Sequence[Relation], pro
     goal = goal.map(lambda side: _written_out(context, side, given))
     evaluation = Evaluation(prove)
     goal = goal.map(lambda side: _with_places(context, side, given, evaluation))
-    parts = (node for side in (goal.left, goal.right) for node in _outermost(context, side))
+    parts = [node for side in (goal.left, goal.right) for node in _outermost(context, side)]
     # A given says that a derivative exists, but not that it may be taken under the integral sign.
     nodes = [node for node in parts if (node not in given or node.op == "diff") and node.op != "apply"]
-    steps: tuple[str, ...] = ()
+    context.cite(*(fact for fact in givens if any(node in parts for node in _outermost(context, fact.difference))))
+    steps: tuple[Step, ...] = ()
     if nodes := [node for node in nodes if not _is_proper(context, node)]:
         context, steps = invariants.strengthened(context, goal)
     values = {node: evaluation.value(context, node) for node in nodes if not _is_proper(context, node)}
@@ -40,10 +42,15 @@ def converging(context: Context, goal: Relation, givens: Sequence[Relation], pro
     goal = goal.map(lambda side: settled(side, is_side=bool(is_about_divergence)))
     if is_about_divergence:
         gap = infinity_sign(goal.left) - infinity_sign(goal.right)
-        proof = Proof("limits") if (gap > 0) - (gap < 0) in SIGNS.get(goal.op, ()) else None
+        proof = (
+            Proof("limits", (f"so the statement reads {stated(goal)}",))
+            if (gap > 0) - (gap < 0) in SIGNS.get(goal.op, ())
+            else None
+        )
     else:
         proof = prove(context, goal)
-    return proof and Proof(evaluation.method or proof.method, (*steps, *evaluation.steps, *proof.steps))
+        evaluation.steps += [f"it remains to show {stated(goal)}"] * bool(evaluation.steps and goal.left != goal.right)
+    return proof and Proof(evaluation.method or proof.method, (*steps, *evaluation.steps, proof))
 
 
 def _outermost(context: Context, term: Term) -> Iterator[Term]:
@@ -68,6 +75,7 @@ def _written_out(context: Context, term: Term, given: set[Term]) -> Term:
         return term
     if term.order or context.position(term.args[0]) is not Position.INSIDE:
         raise Stuck("a definition may diverge")
+    context.cite(rule.source)
     return _written_out(context, at(rule.value, term.args[0]), given)
 
 

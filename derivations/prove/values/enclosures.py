@@ -20,7 +20,7 @@ from derivations.evaluate.values.tapes import enclose, slope_tape
 from derivations.notation.calculus import solve_linear
 from derivations.notation.domains import LIMITING
 from derivations.notation.formulas import SIGNS, Relation
-from derivations.notation.plain.plain_writer import plain, plain_relation
+from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import ZERO, Term, apply, infinity_sign, number, symbol
 from derivations.prove.algebra.ratios import Stuck
 from derivations.prove.deduction.context import Context
@@ -36,14 +36,14 @@ class NotFixed(Stuck):
 
 
 class Enclosures:
-    """Use it inside `working_digits`. `used` has the givens that the bounds rest on, as text."""
+    """Use it inside `working_digits`. `solved` says which symbols were found from the equations together."""
 
     def __init__(self, context: Context, digits: int) -> None:
         self._context, self._scope = context, Scope(digits)
         self._equations = [fact for fact in context.facts if fact.op == "="]
         self._known: dict[Term, Real] = {}
         self._pending: set[Term] = set()
-        self.used: dict[str, None] = {}
+        self.solved: list[str] = []
 
     def of(self, term: Term) -> Real:
         if term not in self._known:
@@ -105,12 +105,12 @@ class Enclosures:
                     return self._by(fact, value)
         if (value := self._context.simplified(unknown)).symbols:
             raise NotFixed(f"nothing fixes {unknown.name}")
-        self.used[f"the givens, which make {unknown.name} = {plain(value)}"] = None
+        self.solved.append(f"the equations give {unknown.name} = {plain(value)}")
         return self.of(value)
 
     def _by(self, fact: Relation, value: Term) -> Real:
         found = self.of(value)
-        self.used[plain_relation(fact)] = None
+        self._context.cite(fact)
         return found
 
     @cached_property
@@ -136,7 +136,7 @@ class Enclosures:
         rule, point = self._context.laws.rule(node.name), node.args[0]
         if not rule or node.order > rule.order or not self._is_live(point):
             raise NotFixed(f"nothing fixes {plain(node)}")
-        self._note(rule)
+        self._context.cite(rule.source)
         if node.order < rule.order:
             return self._integrated(node, rule)
         if rule.span:
@@ -145,11 +145,6 @@ class Enclosures:
         if not all(map(self._holds, self._context.laws.range_at(base))):
             raise NotFixed("a point lies outside the range of the laws")
         return self.of(at(rule.value, base))
-
-    def _note(self, rule: Rule) -> None:
-        here = self._context.points[0]  # the running variable
-        head = apply(rule.name, here + number(rule.shift), rule.order)
-        self.used[plain_relation(Relation("=", head, at(rule.value, here)))] = None
 
     def _iterate_up_to(self, node: Term) -> None:
         """From the first given value, so that no chain of calls grows long."""
@@ -207,7 +202,7 @@ class Enclosures:
             if not laws.is_interval:
                 raise NotFixed("the equations may not hold all the way")
             rule = pending.pop()
-            self._note(rule)
+            self._context.cite(rule.source)
             slopes |= {(rule.name, order): apply(rule.name, HERE, order + 1) for order in range(rule.order - 1)}
             slopes[rule.name, rule.order - 1] = value = self._written_out(rule.value, len(laws.rules))
             read = (laws.rule(node.name) for node in _varying(value))
@@ -225,7 +220,7 @@ class Enclosures:
                 raise NotFixed("an equation has a part that nothing fixes")
             if node.order < rule.order:
                 return node
-            self._note(rule)
+            self._context.cite(rule.source)
             return self._written_out(rule.value, depth - 1)
 
         return term.transform(replaced)

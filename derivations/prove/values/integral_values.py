@@ -20,7 +20,8 @@ from derivations.prove.values.expansion import near
 from derivations.prove.values.guesses import antiderivatives
 from derivations.prove.values.known_integrals import known_integral
 from derivations.prove.values.limit_values import one_sided
-from derivations.prove.writing.proofs import Prove, shown
+from derivations.prove.writing.proofs import Prove
+from derivations.prove.writing.term_text import shown
 
 _MOST_CUTS = 12
 

@@ -35,7 +35,7 @@ def limit_value(context: Context, node: Term, _: Prove) -> tuple[Term, str]:
             values.append(one_sided(context, near(without_diff(body), node.name, target, side)))
     if not values or (values[0] != values[-1] and not context.holds(Relation("=", values[0], values[-1]))):
         raise Stuck("the two sides of a limit may differ")
-    return values[0], "from the leading terms"
+    return values[0], "from the leading terms of its expansion there"
 
 
 def one_sided(context: Context, term: Term) -> Term:

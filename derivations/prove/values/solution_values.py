@@ -20,7 +20,8 @@ from derivations.prove.hypotheses.regularity import Level, regularity_at
 from derivations.prove.values.guesses import positive_symbols
 from derivations.prove.values.limit_values import limit_value
 from derivations.prove.values.unique_solutions import is_the_solution
-from derivations.prove.writing.proofs import Prove, shown
+from derivations.prove.writing.proofs import Prove
+from derivations.prove.writing.term_text import shown, stated
 
 _STATE = symbol("_y")
 
@@ -58,6 +59,7 @@ def solution_limit(context: Context, node: Term, prove: Prove) -> tuple[Term, st
     rule = context.laws.rule(unknown.name)
     if moving or unknown != apply(unknown.name, point) or not rule or rule.order != 1 or slope_of(rule).functions:
         raise Stuck("only the limit of one first-order equation can be found")
+    context.cite(rule.source)
     anchor, start = next(known_starts(context, rule))
     beyond = Relation(">" if far > 0 else "<", point, anchor)
     bare = Context((*context.facts, beyond), replace(context.laws, others=()), (*context.points, point), context.names)
@@ -73,7 +75,9 @@ def solution_limit(context: Context, node: Term, prove: Prove) -> tuple[Term, st
     for guess in closed_form_guesses(context, rule, anchor, start, point):
         if is_the_solution(bare, rule, guess, point.name, anchor, prove):
             solved = replace(node, name=point.name, args=(outer.substitute({_STATE.name: guess}), target))
-            return limit_value(context, solved, prove)[0], f"from the solution {shown(guess)}"
+            return limit_value(context, solved, prove)[
+                0
+            ], f"since the solution is {stated(Relation('=', unknown, guess))}, checked by substitution"
     raise Stuck("no closed form was found")
 
 
@@ -93,6 +97,7 @@ def _with_rules(context: Context, body: Term, point: Term, far: int) -> Term:
         # Only a definition is written out. A derivative could cancel a solution that does not exist so far.
         if not rule or rule.span or rule.order or node.order:
             return node
+        context.cite(rule.source)
         return at(rule.value, point).transform(replaced)
 
     return body.transform(replaced)

@@ -15,7 +15,8 @@ from derivations.prove.values.expansion import near
 from derivations.prove.values.guesses import partial_sum
 from derivations.prove.values.limit_values import one_sided
 from derivations.prove.values.power_series import power_series_value
-from derivations.prove.writing.proofs import Prove, shown
+from derivations.prove.writing.proofs import Prove
+from derivations.prove.writing.term_text import shown
 
 
 def sum_value(context: Context, node: Term, prove: Prove) -> tuple[Term, str]:

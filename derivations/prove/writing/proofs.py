@@ -6,17 +6,38 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from derivations.notation.formulas import Relation
-from derivations.notation.plain.plain_writer import plain
-from derivations.notation.terms import Term
 from derivations.prove.deduction.context import Context
-
-_LONGEST_SHOWN = 160
+from derivations.prove.deduction.trail import Question
+from derivations.prove.writing.grounds import Grounds
 
 
 @dataclass(frozen=True)
 class Proof:
+    """`questions` are those that were answered on the way. Only a whole proof and a lemma keep them."""
+
     method: str
-    steps: tuple[str, ...] = ()
+    steps: tuple[Step, ...] = ()
+    questions: Iterable[Question] = ()
+
+
+@dataclass(frozen=True)
+class Under:
+    """Steps that are indented below a heading."""
+
+    heading: str
+    step: Step
+
+
+@dataclass(frozen=True)
+class Lemma:
+    """The steps for a relation that was added to the hypotheses. They are left out if nothing later uses it."""
+
+    relation: Relation
+    step: Step
+
+
+# A function gives lines that are costly to write. It is called only if the whole proof succeeds.
+Step = str | Proof | Under | Lemma | Callable[[Grounds], Iterable[str]]
 
 
 class Exhausted(Exception):
@@ -26,15 +47,6 @@ class Exhausted(Exception):
 # A proof shows that the goal holds at every point of the context where its two sides are defined.
 Prove = Callable[[Context, Relation], Proof | None]
 Method = Callable[[Context, Relation, Prove], Proof | None]
-
-
-def shown(term: Term) -> str:
-    """A term for a step. A very long one would help nobody."""
-    return plain(term) if term.size < _LONGEST_SHOWN else "(a long expression)"
-
-
-def indented(proofs: Iterable[Proof]) -> tuple[str, ...]:
-    return tuple(f"  {step}" for proof in proofs for step in proof.steps)
 
 
 def prove_all(prove: Prove, cases: Iterable[tuple[Context, Relation]]) -> list[Proof] | None:
