@@ -84,13 +84,13 @@ def infinite_sum(
     """
     tolerance = arb(10) ** -(digits + 5)
     total, largest, quiet = arb(0), arb(0), 0
-    terms = []
+    terms, late_places = [], (1000, 3001, *(7**power for power in (range(5, 40) if look_far else ())))
     for k in range(first, first + patience + 4 * digits):
         terms.append(ball(term(k)))
         total += terms[-1]
         largest = largest.max(terms[-1].abs_upper())
         quiet = quiet + 1 if largest > 0 and abs(terms[-1]) <= tolerance * largest else 0
-        is_void = len(terms) == 300 and largest == 0 and all(term(first + late) == 0 for late in (1000, 3001))
+        is_void = len(terms) == 300 and largest == 0 and all(_is_zero(term, first + late) for late in late_places)
         if is_void or quiet >= 12 + len(terms) // 8:
             if look_far:
                 _rule_out_divergence(term, first, is_suspect=False)
@@ -137,6 +137,13 @@ def beyond_the_power_law(term: Callable[[int], Real], start: int) -> arb:
             pace = ratio
         place, mass = place * 8 + 1, later
     return arb(0)
+
+
+def _is_zero(term: Callable[[int], Real], place: int) -> bool:
+    """As far as can be told."""
+    with suppress(Unsettled):
+        return 0 in ball(term(place))
+    return True
 
 
 def _envelope(terms: Sequence[arb]) -> arb:

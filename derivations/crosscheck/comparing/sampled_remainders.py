@@ -16,7 +16,7 @@ from derivations.evaluate.values.approaches import DISTANCE, HIGH_TOWER, TOWER, 
 from derivations.evaluate.values.compiler import compiled
 from derivations.evaluate.values.precision import is_closed_form
 from derivations.evaluate.values.scope import Care
-from derivations.evaluate.values.waves import at_any_phase, endless_waves, is_wave, swings
+from derivations.evaluate.values.waves import PERIOD_RUNGS, at_any_phase, endless_waves, is_wave, swings
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import Term, infinity_sign, number, symbol
 from numeric import balls
@@ -129,13 +129,14 @@ def _quotient(plan: Plan, goal: Relation, side: int, scope: Solutions) -> Approa
 
 def _is_bounded(quotient: Approach, waves: list[Term], *, is_whole: bool) -> bool | None:
     """By the furthest values that survive cancellation, and by whole periods. None leaves it to the samples."""
-    enclosure = at_any_phase(quotient, waves)
+    enclosure, may_grow = at_any_phase(quotient, waves), False
     with suppress(NoValue):
         sizes = list(map(abs, enclosure.tower(HIGH_TOWER if has_logarithm(quotient.term, DISTANCE) else TOWER)[-3:]))
         if sizes[2].upper() <= sizes[1].upper() * (1 + arb(1e-20)):
             return True
         if all(size.rel_accuracy_bits() > 30 for size in sizes):
             return _has_bound(sizes, pace=arb(0.999))
+        may_grow = _has_bound([size.upper() for size in sizes], pace=arb(0.999)) is False
     if waves:
         try:
             periods = swings(quotient, waves, is_whole=is_whole)
@@ -148,6 +149,13 @@ def _is_bounded(quotient: Approach, waves: list[Term], *, is_whole: bool) -> boo
         with suppress(NoValue):  # the growth may end beyond those periods
             near, far = (ball(enclosure.at(fmpq(2**exponent))).abs_upper() for exponent in _DEEP[1:])
             grows = grows and far > near * 50
+        if may_grow and not grows and crests[2] > crests[1] * (1 + 1e-9) and crests[1] > crests[0]:
+            # The enclosure grows without bound. So does the quotient, if its crests keep their share of it.
+            bounds = (ball(enclosure.at(fmpq(2**exponent))).abs_upper() for exponent in PERIOD_RUNGS)
+            shares = [crest / bound for crest, bound in zip(crests, bounds, strict=True)]
+            grows = all(abs(later / earlier - 1) < 1e-7 for earlier, later in pairwise(shares))
+            if not grows and not crests[2] - crests[1] < (crests[1] - crests[0]) / 2:
+                raise Unsettled("cannot tell whether the remainder is bounded")
         return False if grows else None
     sizes = [abs(ball(quotient.at(fmpq(2**exponent)))) for exponent in _DEEP]
     if not sizes[0] < sizes[1] < sizes[2] or _levels_off(*sizes, may_swing=False):

@@ -46,6 +46,8 @@ def _as_quotient(term: Term, name: str) -> tuple[Term, Term]:
         return term, ONE
     if (term.op, term.name) == ("call", "tan"):
         return call("sin", *term.args), call("cos", *term.args)
+    if (term.op, term.name) == ("call", "gamma"):
+        return ONE, ONE / term
     if term.op not in ("add", "neg", "mul", "div"):
         return term, ONE
     parts = [_as_quotient(arg, name) for arg in term.args]

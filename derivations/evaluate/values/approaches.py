@@ -56,9 +56,11 @@ def has_logarithm(term: Term, name: str) -> bool:
 
 def may_turn_late(term: Term, name: str) -> bool:
     """Whether a faint power may overtake a logarithm, which leads it over all ordinary samples."""
-    exponents = (node.args[1] for node in term.walk() if node.op == "pow" and name in node.args[0].symbols)
-    values = (exponent.rational for exponent in exponents)
-    return has_logarithm(term, name) and any(value is None or value.denominator > 4 for value in values)
+    powers = (node.args for node in term.walk() if node.op == "pow" and name in node.args[0].symbols)
+    return has_logarithm(term, name) and any(
+        (value := exponent.rational) is None or value.denominator > 4 or (abs(value) > 3 and has_logarithm(base, name))
+        for base, exponent in powers
+    )
 
 
 def is_alternation(node: Term) -> bool:

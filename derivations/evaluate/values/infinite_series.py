@@ -13,7 +13,7 @@ from itertools import pairwise
 from flint import arb, fmpq
 
 from derivations import work
-from derivations.evaluate.values.approaches import DISTANCE, Approach, is_alternation, is_quick_anywhere
+from derivations.evaluate.values.approaches import DISTANCE, Approach, is_alternation, is_quick_anywhere, may_turn_late
 from derivations.evaluate.values.numeric_integrals import integral
 from derivations.evaluate.values.precision import is_closed_form
 from derivations.evaluate.values.scope import Compiler, Scope, Values
@@ -129,11 +129,11 @@ class Series:
                 self.at, start, digits=self.scope.digits, look_far=is_closed_form(self.body), charge=work.spend
             )
         except (Diverges, Unsettled):
-            if not converges and not self._terms_vanish():
+            if not converges and not self._terms_vanish() and not may_turn_late(self.body, self.name):
                 raise
             with suppress(Unsettled):
                 return self._smooth_tail(start, converges=converges)
-            if converges or self._pattern(start) <= 0:
+            if converges or may_turn_late(self.body, self.name) or self._pattern(start) <= 0:
                 raise Unsettled("a sum converges too slowly to extrapolate") from None
             raise
 
@@ -150,7 +150,7 @@ class Series:
     def _smooth_tail(self, start: int, *, converges: bool) -> arb:
         edge = start + _WINDOW
         pattern = self._pattern(edge)
-        if pattern < 0 and (converges or self._alternates_far_out()):
+        if pattern < 0 and (converges or (self._terms_vanish() and self._alternates_far_out())):
             return self._added(start, edge) + alternating_tail(lambda k: self.at(edge + k))
         if pattern > 0 and converges:
             rest = excess_over_integral(lambda k: self.at(edge + k)) + self._integral(edge, INFINITY)

@@ -59,6 +59,8 @@ def with_slow_ends(
 ) -> arb:
     """The integral over ascending `points`. `ordinary` integrates over any such list, and is enough for most."""
     body = term.args[0]
+    if may_turn_late(body, term.name):
+        ordinary = partial(_without_divergence, ordinary)
     if not is_quick_anywhere(body, term.name):
         return ordinary(points)
 
@@ -99,10 +101,15 @@ def with_slow_ends(
             parts.append(partial(_tail, approach, abs(edge) if mpmath.isinf(end) else 1 / abs(edge - end), sign))
         parts.append(partial(ordinary, inner))
     if failure and not is_slow:
-        if isinstance(failure, Unbounded) and may_turn_late(body, term.name):
-            raise Unsettled("cannot tell whether an integral converges")
         raise failure
     return _added(parts)
+
+
+def _without_divergence(ordinary: Callable[[Sequence[Any]], arb], points: Sequence[Any]) -> arb:
+    try:
+        return ordinary(points)
+    except Diverges:
+        raise Unsettled("cannot tell whether an integral converges") from None
 
 
 def _as_rational(place: Any, digits: int) -> Term | None:

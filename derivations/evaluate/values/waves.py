@@ -14,7 +14,7 @@ from numeric.errors import Diverges, NoValue, Undefined, Unsettled
 from numeric.roots import roots
 
 # Exponents of two, evenly spaced. Each is that of a square and of a cube.
-_RUNGS = (42, 84, 126)
+PERIOD_RUNGS = (42, 84, 126)
 _PHASES, _WHOLE_STEPS, _MOST_PARTS = 29, 64, 8
 
 
@@ -59,14 +59,14 @@ def swings(approach: Approach, waves: list[Term], *, is_whole: bool) -> list[lis
     Raises `Diverges` if the periods hold poles. A whole variable takes consecutive values instead.
     """
     if not is_whole:
-        return [_period(approach, waves, rung) for rung in _RUNGS]
+        return [_period(approach, waves, rung) for rung in PERIOD_RUNGS]
     if any(_fills_its_range(approach.of(_carrier(wave))) for wave in waves if not is_alternation(wave)):
         # The whole numbers come close to every phase, but how close is a matter for number theory.
         try:
             return swings(approach, waves, is_whole=False)
         except Diverges:
             raise Unsettled("whole numbers come close to the poles of a term") from None
-    return [[ball(approach.at(fmpq(2**rung + step))) for step in range(_WHOLE_STEPS)] for rung in _RUNGS]
+    return [[ball(approach.at(fmpq(2**rung + step))) for step in range(_WHOLE_STEPS)] for rung in PERIOD_RUNGS]
 
 
 def _carrier(wave: Term) -> Term:
@@ -76,7 +76,7 @@ def _carrier(wave: Term) -> Term:
 
 
 def _fills_its_range(wave: Approach) -> bool:
-    heights = {round(float(ball(wave.at(fmpq(2 ** _RUNGS[0] + step))).mid()), 5) for step in range(_WHOLE_STEPS)}
+    heights = {round(float(ball(wave.at(fmpq(2 ** PERIOD_RUNGS[0] + step))).mid()), 5) for step in range(_WHOLE_STEPS)}
     return len(heights) > _WHOLE_STEPS - 4
 
 
