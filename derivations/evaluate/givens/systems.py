@@ -62,13 +62,20 @@ class System:
 
     def _reach(self, solution: Solution, time: Real) -> None:
         """Charge the steps that lead to a time, once for this point, whether or not they were already there."""
-        solution.steps_to(time, partial(self._charge, solution, solution))
+        solution.steps_to(time, partial(self._charge, solution))
 
-    def _charge(self, user: object, solution: Solution, direction: int, steps: int) -> None:
-        """The user of the steps is the solution itself, or an antiderivative, which costs about as much again."""
-        if (new := steps - self._charged.get((user, direction), 0)) > 0:
-            self._charged[user, direction] = steps
-            work.spend(new * (_STEP_WORK + solution.step_size * _PRODUCT_WORK))
+    def _charge(self, solution: Solution, direction: int, steps: int) -> None:
+        work.spend(self._unpaid(solution, direction, steps) * (_STEP_WORK + solution.step_size * _PRODUCT_WORK))
+
+    def _charge_antiderivative(self, antiderivative: Antiderivative, direction: int, steps: int) -> None:
+        """Its series are Arb's, and cost far less than the steps that they lie on."""
+        self._charge(self._kept.solution, direction, steps)
+        work.spend(self._unpaid(antiderivative, direction, steps) * _STEP_WORK)
+
+    def _unpaid(self, account: object, direction: int, steps: int) -> int:
+        paid = self._charged.get((account, direction), 0)
+        self._charged[account, direction] = max(paid, steps)
+        return max(0, steps - paid)
 
     def bound(self, component: Component, time: Real) -> arb | None:
         """A guaranteed enclosure, if one can be had."""
@@ -123,7 +130,7 @@ class System:
                 if tape.functions:
                     raise Unsettled("Arb has no series for a function in the integrand")
                 known[key] = Antiderivative(self._kept.solution, tape, digits=self.scope.digits)
-            found = partial(known[key], charge=partial(self._charge, known[key], self._kept.solution))
+            found = partial(known[key], charge=partial(self._charge_antiderivative, known[key]))
         elif low is None or any(
             part.op == "apply" and self.plan.functions.variable in part.symbols for part in piece.walk()
         ):
