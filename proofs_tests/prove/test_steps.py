@@ -49,6 +49,7 @@ KINDS = [
     "y'(t) = y(t)^2; y(0) = 1 | a > 0 |- y(h) = 1 + h + h^2 + O(h^3)",
     "w > -1; w*exp(w) = x | a > 0 |- w = x - x^2 + O(x^3)",
     "a = 2 | b = 3 |- sqrt(a) ~= 1.414",
+    "y'(t) = y(t)*(m - y(t)); 0 < y(s) < m; y''(s) = 0 | b > 0 |- y(s) = m/2",
 ]
 
 
@@ -133,3 +134,8 @@ def test_a_long_expression_is_described_and_not_printed():
     assert steps_of("(a + b + c)^9 + 1 = 1 + (c + b + a)^9") == (
         "multiplied out, both sides are the same polynomial in a, b and c",
     )
+
+
+def test_the_given_for_the_sign_of_a_common_factor_is_named():
+    steps = steps_of("x > 0; c > 0 |- c*log(1 + x) > c*(x - x^2/2)")
+    assert "c > 0" in givens_used(steps)

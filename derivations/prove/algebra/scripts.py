@@ -18,6 +18,7 @@ _STEPS = {False: 150_000, True: 3_000_000}
 # The last stop, for the rare run in which a single step swells, as one on algebraic numbers can.
 _SECONDS = 10.0
 _SHARED_STEPS = 30_000
+_LONG = 12_000
 # Over the integers, two of Z3's methods count few of their steps. They are kept to scripts of so many characters.
 _UNCOUNTED, _SHORT = ("arith.nl.nra", "arith.nl.grobner"), 2_500
 
@@ -34,6 +35,11 @@ class Script:
     thorough: bool
     whole: bool = False
 
+    @property
+    def steps(self) -> int:
+        """Each step costs more on a long script, so that gets fewer."""
+        return _STEPS[self.thorough] // (10 if len(self.text) > _LONG else 1)
+
     def is_unsatisfiable(self) -> bool:
         clock.tick()
         with suppress(_Interrupted):
@@ -44,7 +50,7 @@ class Script:
         """Empty if none is found."""
         with suppress(_Interrupted):
             if _answer(self) == "sat":
-                answer, solver = _run(self, _new_tactic(), _STEPS[self.thorough])
+                answer, solver = _run(self, _new_tactic(), self.steps)
                 return _values(solver.model()) if answer == "sat" else {}
         return {}
 
@@ -76,7 +82,7 @@ _shared_tactic = cache(_new_tactic)
 @lru_cache(maxsize=2048)
 def _answer(script: Script) -> str:
     answer, _ = _run(script, _shared_tactic(), _SHARED_STEPS)
-    return answer if answer != "unknown" else _run(script, _new_tactic(), _STEPS[script.thorough])[0]
+    return answer if answer != "unknown" else _run(script, _new_tactic(), script.steps)[0]
 
 
 def _run(script: Script, tactic: Any, steps: int) -> tuple[str, Any]:

@@ -21,7 +21,7 @@ from derivations.prove.deduction.samples import seems_false
 from derivations.prove.hypotheses.regularity import Level
 from derivations.prove.writing.algebra_steps import value_steps
 from derivations.prove.writing.proofs import Proof, Prove, Step, Under, prove_all
-from derivations.prove.writing.term_text import gap_name, shown, stretch
+from derivations.prove.writing.term_text import gap_name, listed, shown, stated, stretch
 
 _MOST_ANCHORS = 4
 
@@ -50,12 +50,27 @@ def prove(context: Context, goal: Relation, prove: Prove) -> Proof | None:
     for term, name, anchor in sorted(attempts, key=lambda attempt: not _is_tight(context, *attempt)):
         with suppress(Stuck):
             if proof := _from_anchor(context, term, op, name, anchor, prove):
-                return proof
+                return Proof(proof.method, (*_factors_left_out(context, gap, term), proof))
     for name in _variables(context, gap):
         with suppress(Stuck):
             if proof := _by_concavity(context, gap, op, name, prove):
                 return proof
     return None
+
+
+def _factors_left_out(context: Context, gap: Term, term: Term) -> Iterator[str]:
+    """A step for the positive factor by which the term that was followed differs from the gap."""
+    whole, part = context.normal(gap), context.normal(term)
+    if not part or (share := context.field.reduce(whole / part)).rational is not None:
+        return
+    signs = (
+        Relation(op, context.field.term(factor), ZERO)
+        for factor, _ in share.irreducibles
+        for op in "><"
+        if context.shows(op, factor)
+    )
+    if known := listed(map(stated, signs)):
+        yield f"leave out the factors whose sign is known: {known}"
 
 
 def _variables(context: Context, term: Term) -> list[str]:

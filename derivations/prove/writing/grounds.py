@@ -7,7 +7,7 @@ stay, so the list may be too long but is still true.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import product
@@ -28,7 +28,7 @@ from derivations.prove.deduction.rewriting import Substitution
 from derivations.prove.hypotheses.laws import Rule, at
 from derivations.prove.writing.sources import Sources
 
-_QUESTIONS_FOR_A_SIGN = 10
+_QUESTIONS_FOR_A_SIGN, _STEPS_FOR_A_QUESTION = 10, 200
 # The operations whose algebra may use that a symbol is an integer, as that of (-1)^n and of sin(n*pi) does.
 _OF_INTEGERS = ("pow", "call", "sum", "product")
 
@@ -72,7 +72,6 @@ class Grounds:
         self.cited: set[Relation] = set()
         self._tracers: dict[Context, Tracer] = {}
         self._seen: set[object] = set()
-        self._reasons: dict[tuple[Context, Fact | None], Reasons] = {}
 
     def given(self, context: Context, relation: Relation) -> str:
         """The given that a relation comes from, as it was written. Empty if the proof has added the relation."""
@@ -88,9 +87,17 @@ class Grounds:
             question = pending.pop()
             if question not in self._seen:
                 self._seen.add(question)
-                with trail.kept() as further, suppress(Stuck, NoDerivative):
+                with effort.allowed(_STEPS_FOR_A_QUESTION), trail.kept() as further, suppress(Stuck, NoDerivative):
                     self._ask_again(question)
-                pending += further
+                    pending += further
+                    continue
+                self._cite_all(question.context)
+
+    def _cite_all(self, context: object) -> None:
+        """For an answer that could not be traced."""
+        assert isinstance(context, Context)
+        laws = context.laws
+        self.cited.update(context.facts, laws.ranges, laws.others, (rule.source for rule in laws.rules))
 
     def _ask_again(self, question: trail.Question) -> None:
         context, about, thorough = question
@@ -99,7 +106,7 @@ class Grounds:
             self._cite(context, about)
             return
         if about is None or isinstance(about, tuple):
-            self.reasons(context, about, thorough=thorough)
+            self._cite_for(context, about, thorough)
             return
         term = about if isinstance(about, Term) else about.difference
         self.cited.update(_whole(context, _where_wholeness_counts(term)) if context.integers else ())
@@ -120,7 +127,7 @@ class Grounds:
         for unknown, (_, origin) in tracer.rewriter.made.items():
             self._cite_solved(context, unknown, origin)
         for relation, thorough in tracer.signs.items():
-            self.reasons(context, (relation.op, context.reader.normal(relation.left)), thorough=thorough)
+            self._cite_for(context, (relation.op, context.reader.normal(relation.left)), thorough)
         for noted in (tracer.stated, tracer.rewriter.made, tracer.signs):
             noted.clear()
 
@@ -132,6 +139,9 @@ class Grounds:
             source, divisor = at(source, unknown.args[0]), at(divisor, unknown.args[0])
         if not isinstance(origin, Rule) or not (origin.span or origin.source.right == origin.value):
             trail.note(trail.Question(context, source))
+        if unknown in divisor.walk():
+            # Its sign was found before the unknown had this value, and can no longer be asked without a circle.
+            self.cited.update(fact for fact in context.facts if fact.op != "=" and unknown in fact.walk())
         if divisor.rational is None:
             trail.note(trail.Question(context, Relation("!=", divisor, ZERO)))
 
@@ -143,15 +153,27 @@ class Grounds:
 
     def reasons(self, context: Context, sign: Fact | None, *, thorough: bool = False) -> Reasons:
         """Why a sign holds, or with None why the facts contradict each other. Those facts are then cited."""
-        if (context, sign) not in self._reasons:
-            found = self._reasons[context, sign] = _fewest(context, sign, thorough)
-            for relation in found.facts:
-                self._cite(context, relation)
-                trail.note(trail.Question(context, relation.difference))
-            if not found.is_read_off:
-                terms = [fact.difference for fact in found.facts] + ([context.field.term(sign[1])] if sign else [])
-                self.cited.update(_whole(context, frozenset().union(*(term.symbols for term in terms))))
-        return self._reasons[context, sign]
+        return self._cited(context, sign, _fewest(context, sign, thorough, lambda _: False))
+
+    def _cite_for(self, context: Context, sign: Fact | None, thorough: bool) -> None:
+        """For a sign that no line shows. It is much quicker to ask only which further givens it needs."""
+
+        def is_granted(fact: Relation) -> bool:
+            is_local = fact in context.hypotheses.stated and fact.op != "=" and not self._sources.given(fact)
+            return is_local or fact in self.cited
+
+        if (context, sign) not in self._seen:
+            self._cited(context, sign, _fewest(context, sign, thorough, is_granted))
+
+    def _cited(self, context: Context, sign: Fact | None, found: Reasons) -> Reasons:
+        self._seen.add((context, sign))
+        for relation in found.facts:
+            self._cite(context, relation)
+            trail.note(trail.Question(context, relation.difference))
+        if not found.is_read_off and context.integers:
+            terms = [fact.difference for fact in found.facts] + ([context.field.term(sign[1])] if sign else [])
+            self.cited.update(_whole(context, frozenset().union(*(term.symbols for term in terms))))
+        return found
 
 
 def _is_rational(term: Term) -> bool:
@@ -191,7 +213,8 @@ def _laws_behind(context: Context, relation: Relation) -> list[Relation]:
     return [law for law in context.laws.others if law.op == "=" and relation.functions <= law.functions]
 
 
-def _fewest(context: Context, sign: Fact | None, thorough: bool) -> Reasons:
+def _fewest(context: Context, sign: Fact | None, thorough: bool, is_granted: Callable[[Relation], bool]) -> Reasons:
+    """The facts that are needed beside the granted ones."""
     field, known = context.field, context.reader.signs
     sources = dict(zip(known.facts, known.sources, strict=True))
     sign = sign and (sign[0], field.reduce(sign[1]))
@@ -219,12 +242,17 @@ def _fewest(context: Context, sign: Fact | None, thorough: bool) -> Reasons:
     near = [fact for fact in sources if reach[fact] <= wanted]
     while more := set().union(*(linked for linked in reach.values() if linked & wanted)) - wanted:
         wanted |= more
-    kept = [fact for fact in sources if reach[fact] <= wanted]
-    follows = is_read_off if is_read_off(kept) else is_deduced
+    granted = [fact for fact in sources if reach[fact] <= wanted and is_granted(sources[fact])]
+    kept = [fact for fact in sources if reach[fact] <= wanted and fact not in granted]
+    near = [fact for fact in near if fact in kept]
+    if granted and is_read_off(granted):
+        return Reasons((), is_read_off=True)
+    follows = is_read_off if is_read_off(granted + kept) else is_deduced
     with effort.allowed(_QUESTIONS_FOR_A_SIGN):
-        if near != kept and follows(near):
-            kept = near
+        for fewer in ([], near) if granted and follows is is_deduced else (near,):
+            if len(fewer) < len(kept) and follows(granted + fewer):
+                kept = fewer
         for fact in reversed(kept):  # the longest come last
-            if follows(rest := [other for other in kept if other is not fact]):
+            if follows(granted + (rest := [other for other in kept if other is not fact])):
                 kept = rest
     return Reasons(tuple(sources[fact] for fact in kept), follows is is_read_off)

@@ -44,8 +44,7 @@ def _lines(step: Step, grounds: Grounds, depth: int) -> list[_Line]:
     if isinstance(step, Lemma):
         return _lines(step.step, grounds, depth) if step.relation in grounds.cited else []
     if isinstance(step, Proof):
-        with effort.allowed(_STEPS_FOR_A_PART):
-            grounds.account_for(step.questions)
+        grounds.account_for(step.questions)
         # From the end, since a lemma is shown only if what follows has used it.
         parts = [_lines(part, grounds, depth) for part in reversed(step.steps)]
         return [line for part in reversed(parts) for line in part]
