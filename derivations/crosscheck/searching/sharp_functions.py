@@ -33,6 +33,9 @@ def search_sharp_functions(evidence: Evidence, seed: int) -> Evidence | None:
     plan = evidence.plan
     if not plan.families.may_be_sharp or not any(goal.op[0] in "<>" for goal in plan.problem.goals):
         return None
+    # Near each sharp place a whole system takes short steps, which costs several times all the rest of a claim.
+    if len(plan.functions.equations.keys() - plan.families.members.keys()) > 1:
+        return None
     usual = next((point for point, _ in evidence.having(Status.HOLDS)), {})
     for shape in _shapes(plan):
         with suppress(Unsettled):
