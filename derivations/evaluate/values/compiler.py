@@ -200,9 +200,10 @@ def _constant(name: str) -> Real:
 
 
 def _derivative(term: Term) -> _Part:
-    original = _part(term.args[0].substitute({term.name: term.args[1]}))
+    original, place = _part(term.args[0].substitute({term.name: term.args[1]})), _part(term.args[1])
 
     def part(scope: Scope, values: Values, known: Known) -> Real:
+        place(scope, values, known)  # it must exist even if the body does not use it
         original(scope, values, known)  # 1/x is the derivative of log(x) only where log(x) exists
         try:
             formula = derivative_value(term, never)

@@ -43,6 +43,8 @@ def limit(term: Term, compiled: Compiler, scope: Scope, values: Values) -> Real:
     scope.rigorous = False
     far, function = infinity_sign(point), compiled(body).of(term.name, scope, values)
     is_whole = term.name in scope.integers
+    if not far:
+        compiled(point)(scope, values)  # it must exist even if the body does not use it
 
     def one_side(side: int) -> Real:
         def at(distance: fmpq) -> Real:
