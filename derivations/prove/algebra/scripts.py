@@ -19,8 +19,8 @@ _STEPS = {False: 150_000, True: 3_000_000}
 _SECONDS = 10.0
 _SHARED_STEPS = 30_000
 _LONG = 12_000
-# Over the integers, two of Z3's methods count few of their steps. They are kept to scripts of so many characters.
-_UNCOUNTED, _SHORT = ("arith.nl.nra", "arith.nl.grobner"), 2_500
+# Over the integers, Z3's newer arithmetic counts few of its nonlinear steps. A longer script gets the older one.
+_SHORT, _OLDER_ARITHMETIC = 2_500, 2
 
 
 class _Interrupted(Exception):
@@ -90,8 +90,8 @@ def _run(script: Script, tactic: Any, steps: int) -> tuple[str, Any]:
 
     solver = z3.SimpleSolver(ctx=tactic.ctx) if script.whole else tactic.solver()
     solver.set("rlimit", steps, "timeout", max(1, math.ceil(1000 * min(_SECONDS, clock.remaining()))))
-    for method in _UNCOUNTED if script.whole and len(script.text) > _SHORT else ():
-        solver.set(method, False)
+    if script.whole and len(script.text) > _SHORT:
+        solver.set("arith.solver", _OLDER_ARITHMETIC)
     solver.from_string(script.text)
     before = _steps_so_far(solver)
     answer = str(solver.check())
