@@ -6,7 +6,7 @@ from derivations import clock
 from derivations.crosscheck.comparing.outcomes import Outcome, Status
 from derivations.crosscheck.comparing.sampled_remainders import compare_remainder
 from derivations.evaluate.givens.instances import instantiate
-from derivations.evaluate.givens.law_checks import check_laws
+from derivations.evaluate.givens.law_checks import check_laws, note_far_ends
 from derivations.evaluate.givens.plan import Plan, Point
 from derivations.evaluate.givens.range_places import BeyondRange
 from derivations.evaluate.givens.solutions import Solutions
@@ -60,6 +60,7 @@ def compare_once(plan: Plan, point: Point, digits: int, care: Care = Care.QUICK)
                 return _worst(outcomes)
             scope = instantiate(plan, point, digits, care)
             outcomes += [compare_goal(goal, scope) for goal in plan.problem.goals if not goal.remainder]
+            note_far_ends(scope)
             outcome = replace(_worst(outcomes), doubt=scope.doubt, precision=digits)
             check_laws(scope, far=care is Care.THOROUGH)
     except MayGoOn as failure:

@@ -13,6 +13,7 @@ from derivations.claims.meaning.hypotheses import Hypothesis, Kind
 from derivations.crosscheck.comparing.mpmath_values import estimate
 from derivations.crosscheck.comparing.outcomes import Outcome
 from derivations.evaluate.givens.instances import instantiate, require_convergence
+from derivations.evaluate.givens.law_checks import heads_for_a_bound
 from derivations.evaluate.givens.plan import Plan, Point
 from derivations.evaluate.givens.range_places import Place
 from derivations.evaluate.givens.solutions import Solutions
@@ -128,7 +129,9 @@ def _holds_along(law: Relation, scope: Solutions) -> bool:
             scope.reached[:] = reached
     if not tested:
         raise Unsettled("the law could not be tested")
-    return True
+    is_doomed = is_discrete and heads_for_a_bound(law.map(elementary), scope, used[-1])
+    scope.reached[:] = reached
+    return not is_doomed
 
 
 def _holds(given: Relation, scope: Solutions, values: Values) -> bool:

@@ -9,11 +9,17 @@ from derivations.claims.running_variable import applications
 from derivations.evaluate.givens.instances import Excluded, require
 from derivations.evaluate.givens.range_places import Place
 from derivations.evaluate.givens.solutions import Solutions
+from derivations.evaluate.values.compiler import compiled
+from derivations.notation.domains import LIMITING, relation_domain
 from derivations.notation.formulas import Relation
-from derivations.notation.terms import symbol
+from derivations.notation.terms import infinity_sign, symbol
 from numeric import balls
 from numeric.balls import Real, ball
-from numeric.errors import NoValue, Unsettled
+from numeric.errors import NoValue, Undefined, Unsettled
+
+_FAR_OUT = fmpq(10) ** 300
+# A multiple of every short period, so that a cycle is met in the same phase.
+_STRIDE = 60
 
 
 def check_laws(scope: Solutions, *, far: bool) -> None:
@@ -43,6 +49,46 @@ def check_laws(scope: Solutions, *, far: bool) -> None:
         if not plan.initial or not (end < used[0] or end > used[-1]):
             for step in (side * fmpq(2) ** -bits for bits in (20, 300) for side in (1, -1)):
                 _require_at(scope, unsolved, end + step, may_be_missing=True)
+
+
+def note_far_ends(scope: Solutions) -> None:
+    """An infinite sum, integral or limit needs its functions beyond every sample, where their range may have ended."""
+    problem = scope.plan.problem
+    if not problem.ranges and not problem.range.is_whole:
+        return
+    governed = frozenset().union(*(law.functions for law in problem.laws))
+    for node in (node for goal in problem.goals for node in goal.walk() if node.op in LIMITING):
+        is_whole = node.op in ("sum", "product") or (node.op == "limit" and node.name in scope.integers)
+        for sign in filter(None, map(infinity_sign, node.args[1:])):
+            values = scope.values | {node.name: sign * _FAR_OUT + (0 if is_whole else fmpq(1, 7))}
+            for use in applications(node.args[0]):
+                argument = use.args[0]
+                if use.name in governed and not argument.functions and argument.symbols <= values.keys():
+                    with suppress(NoValue):
+                        if scope.place(compiled(argument)(scope, values)) is Place.OUTSIDE:
+                            scope.doubt = scope.doubt or scope.beyond(use.name)
+
+
+def heads_for_a_bound(law: Relation, scope: Solutions, start: Real) -> bool:
+    """Whether a recurrence is on its way to breaking a law, or to leaving the law's domain, however late.
+
+    A margin that falls quickly is followed. One that falls slowly is extrapolated as a geometric series (Aitken).
+    """
+    if scope.place(start + _FAR_OUT) is Place.OUTSIDE:
+        return False
+    for bound in (item for item in (law, *relation_domain(law)) if item.op[0] in "<>" and item.functions):
+        margin = bound.difference if bound.op[0] == ">" else -bound.difference
+        try:
+            first, second, third, last = (ball(scope.at(margin, start + k * _STRIDE)) for k in (1, 2, 3, 6))
+        except Undefined:
+            return True
+        except NoValue:
+            continue
+        fall, next_fall = first - second, second - third
+        is_slow = fall > 0 and next_fall > 0 and third > 3 * next_fall and third > last
+        if third < 0 or last < 0 or (is_slow and third * (fall - next_fall) < next_fall**2 * 0.999):
+            return True
+    return False
 
 
 def _open_ends(scope: Solutions) -> Iterator[Real]:

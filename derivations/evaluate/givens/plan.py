@@ -222,6 +222,9 @@ def _solve_for_one(plan: Plan, fact: Relation, names: list[str]) -> bool:
                 plan.divisors.append(symbol(name))  # it is one factor of a product that vanishes
                 continue
             below = [] if value is None else divisors(value, left, right)
+            if not invert and not zeros.isdisjoint(below):  # in this case the equation says nothing of the symbol
+                rest = Relation("=", left.substitute({name: ZERO}), right.substitute({name: ZERO}))
+                return _solve_for_one(plan, rest, [other for other in names if other != name])
             if value is not None and not any(map(vanishes_identically, below)):
                 plan.divisors += below
                 plan.solved = {known: term.substitute({name: value}) for known, term in plan.solved.items()} | {

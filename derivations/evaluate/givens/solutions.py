@@ -64,7 +64,7 @@ class Solutions(Scope):
             return time - self.value(bound.right)  # the usual case, quickly
         return self.at(bound.difference, time)
 
-    def _beyond(self, name: str) -> str:
+    def beyond(self, name: str) -> str:
         return f"{name} is needed where the givens say nothing of it, as they hold for {self.plan.problem.range}"
 
     def function(self, name: str, order: int, argument: Real) -> Real:
@@ -86,17 +86,17 @@ class Solutions(Scope):
     def _note_gaps(self, name: str, start: Real, end: Real) -> None:
         """A solution that is continued beyond its range still satisfies the givens, and so do others."""
         if not self.doubt and not covers(start, end, self.plan.problem.range, self._gap):
-            self.doubt = self._beyond(name)
+            self.doubt = self.beyond(name)
 
     def _defined(self, name: str, order: int, argument: Real) -> Real:
         functions, extent = self.plan.functions, self.plan.problem.range
         place = self.place(argument - functions.shifts[name] if functions.shifts.get(name) else argument)
         if name in self.plan.families.members:
             if place is Place.OUTSIDE and any(name in law.functions for law in self.plan.problem.laws):
-                self.doubt = self._beyond(name)
+                self.doubt = self.beyond(name)
             place = Place.INSIDE
-        elif place is Place.OUTSIDE or (order and extent.is_whole):
-            raise BeyondRange(self._beyond(name))
+        elif place is Place.OUTSIDE or (order and (extent.is_whole or self._is_isolated(argument))):
+            raise BeyondRange(self.beyond(name))
         self.rigorous &= place is not Place.UNCLEAR
         terms = [functions.definitions[name]]
         for _ in range(order):
@@ -105,7 +105,13 @@ class Solutions(Scope):
             if place is Place.UNCLEAR:
                 raise Unsettled("a point lies too near an end of the range")
             return self._limit_at_end(terms[-1], argument, functions.shifts.get(name, 0))
-        return self.at(terms[-1], argument)
+        return self._by_law(name, terms[-1], argument, 0)
+
+    def _is_isolated(self, time: Real) -> bool:
+        """Whether the range has no point just beside this one, so that a law gives no slope there."""
+        if self.plan.problem.range.has_no_gaps:
+            return False
+        return all(self.place(time + fmpq(side, 10**30)) is Place.OUTSIDE for side in (1, -1))
 
     def _is_continuous(self, terms: list[Term], end: Real) -> bool:
         """Whether a formula barely changes on a small ball around a point."""
@@ -196,5 +202,14 @@ class Solutions(Scope):
             return self.values[first_values[steps]] + (index - self.start - steps)
         shift, value = self.plan.functions.recurrences[name]
         if self.place(index - shift) is not Place.INSIDE:
-            raise BeyondRange(self._beyond(name))
-        return self.at(value, index - shift)
+            raise BeyondRange(self.beyond(name))
+        return self._by_law(name, value, index - shift, shift)
+
+    def _by_law(self, name: str, value: Term, time: Real, shift: int) -> Real:
+        """At a whole number where solving the law divided by zero, no smoothness fills the gap."""
+        try:
+            return self.at(value, time)
+        except Undefined:
+            if self.has_recurrences and any(self.at(factor, time) == 0 for factor in self.plan.functions.divisors):
+                raise BeyondRange(f"the givens do not fix {name}({time + shift}), whose factor is 0") from None
+            raise
