@@ -16,6 +16,11 @@ def weighed(result: Result, rival: Rival, judge: Callable[[Written], Result]) ->
     if result.verdict is Verdict.INVALID and rival.may_stand_in:
         other = judge(rival.written)
         return result if other.verdict is Verdict.INVALID else other
+    if result.verdict is Verdict.UNDECIDED and rival.may_stand_in and not result.examples:
+        other = judge(rival.written)
+        return other if other.verdict in _HOLDS else result
+    if rival.only_stands_in:
+        return result
     if rival.assumes_more:
         telling = (*_HOLDS, Verdict.UNDECIDED) if rival.is_likelier else _HOLDS
         is_overturned = result.verdict is Verdict.REFUTED and judge(rival.written).verdict in telling

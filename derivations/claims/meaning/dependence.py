@@ -87,7 +87,9 @@ def _refuse_tied_symbols(
     as_given = {given: given for given in equations}
     # An equation solved for the variable only sets its value, unless the body can vary only through that equation.
     if name not in symbols:
-        as_given = {_unsolved(given, name): given for given in equations}
+        solved = [(item.left.symbols, item.right.symbols) for item in equations if item.left.op == "symbol"]
+        sources = closure({name}, solved)
+        as_given = {_unsolved(given, name, sources): given for given in equations}
         equations = list(as_given)
     # A law binds functions, and not symbols.
     ties = [
@@ -105,9 +107,12 @@ def _refuse_tied_symbols(
             )
 
 
-def _unsolved(equation: Relation, name: str) -> Relation:
-    is_solved = symbol(name) in (equation.left, equation.right) and not equation.functions
-    return Relation("=", Term("add", (equation.left, -equation.right)), ZERO) if is_solved else equation
+def _unsolved(equation: Relation, name: str, sources: frozenset[str]) -> Relation:
+    """With v = u^2 and u = x + 1, a change of v reaches x through both equations."""
+    is_solved = equation.right == symbol(name) or (equation.left.op == "symbol" and equation.left.name in sources)
+    if not is_solved or equation.functions:
+        return equation
+    return Relation("=", Term("add", (equation.left, -equation.right)), ZERO)
 
 
 def _is_copy(equation: Relation, name: str) -> bool:

@@ -6,6 +6,8 @@ custom for the letter. A verdict that the other reading would overturn hangs on 
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
+from operator import methodcaller
 
 from derivations.claims.meaning.hypotheses import Hypothesis, Kind, as_formula
 from derivations.claims.meaning.problem import Problem
@@ -16,7 +18,7 @@ from derivations.notation.calculus import without_diff
 from derivations.notation.domains import LIMITING
 from derivations.notation.formulas import Formula, Relation
 from derivations.notation.plain.plain_writer import plain_relation
-from derivations.notation.terms import Term, fresh_name, symbol
+from derivations.notation.terms import ZERO, Term, derivative_of, fresh_name, symbol
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,8 @@ class Rival:
     """The claim in another reading, and what to ask if the two disagree.
 
     One that `assumes_more` can overturn a refutation, and any other a confirmation. One that `is_likelier` does so
-    even if it stays undecided. One that `may_stand_in` is taken where the first reading is vacuous.
+    even if it stays undecided. One that `may_stand_in` is taken where the first reading has no point, and one that
+    `only_stands_in` does nothing else.
     """
 
     written: Written
@@ -32,10 +35,12 @@ class Rival:
     assumes_more: bool
     is_likelier: bool = False
     may_stand_in: bool = False
+    only_stands_in: bool = False
 
 
 def rivals(written: Written, problem: Problem) -> Iterator[Rival]:
     yield from _with_letters_kept_apart(written, problem)
+    yield from _with_ties_followed(written, problem)
     if not written.variable:  # naming the variable settles where each given holds
         spare = fresh_name(problem.variable or "t", {node.name for node in problem.walk()})
         yield from _with_facts_as_laws(written, problem, spare)
@@ -82,7 +87,7 @@ def _with_facts_as_laws(written: Written, problem: Problem, spare: str) -> Itera
 def _may_run(name: str, givens: list[Relation], problem: Problem) -> bool:
     """Whether the givens on a letter say nothing at one point, or would be laws or in doubt if the letter were t."""
     is_idle = not any(name in goal.symbols for goal in problem.goals)
-    if name in ("t", "x") or (is_idle and all(given.op != "=" for given in givens)):
+    if name in ("t", "x") or (is_idle and (not names_a_point(name) or all(given.op != "=" for given in givens))):
         return True
     others = [fact for fact in problem.facts if fact not in givens]
     as_t = {name: symbol("t"), "t": symbol(name)}
@@ -99,10 +104,11 @@ def _may_run(name: str, givens: list[Relation], problem: Problem) -> bool:
 def _with_laws_as_facts(written: Written, problem: Problem, spare: str) -> Iterator[Rival]:
     """f(x0) = g(x0) + 1 at the point x0 alone. An age may be called a, so a formula in a, b or c is for every value."""
     name = problem.variable
-    if not name or not names_a_point(name):
+    if not name:
         return
     is_formula = any(_runs(law, name) for law in problem.laws if law.op == "=")
-    if len(name) > 1 or not is_formula:
+    is_fixed = any(fact.op == "=" and fact.symbols == {name} and not fact.functions for fact in problem.facts)
+    if (names_a_point(name) and len(name) > 1) or ((names_a_point(name) or is_fixed) and not is_formula):
         yield Rival(replace(written, variable=spare), _where(name), assumes_more=False)
 
 
@@ -118,13 +124,7 @@ def _with_conditions_at_a_point(written: Written, problem: Problem, spare: str) 
     name = problem.variable or ""
     laws = [item for item in problem.hypotheses if item.kind is Kind.LAW]
     equations = [item for item in laws if item.relation.op == "=" and not item.relation.has(*LIMITING)]
-    heads = [(item, without_diff(item.relation.left)) for item in equations]
-    defined = {head.name for item, head in heads if head.op == "apply" and name in item.relation.right.symbols}
-    conditions = [
-        item
-        for item, head in heads
-        if head.op == "apply" and head.name in defined and name not in item.relation.right.symbols
-    ]
+    conditions = _conditions(equations, name)
     if not conditions:
         return
     lasting = [item for item in laws if item not in conditions]
@@ -135,7 +135,57 @@ def _with_conditions_at_a_point(written: Written, problem: Problem, spare: str) 
         f"{plain_relation(conditions[0].relation)} may hold for every {name} or pick out one {name}, and the verdict "
         f"hangs on it; name {name} with `variable` (--variable) for every {name}, or state it at another letter"
     )
-    yield Rival(replace(written, givens=givens, variable=spare), question, assumes_more=False, may_stand_in=True)
+    # In these letters, an equation with two varying sides is mostly an identity, as when coefficients are matched.
+    is_usual = name not in {*"txzsnk"} or all(_sets_a_value(item.relation, name) for item in conditions)
+    rival = replace(written, givens=givens, variable=spare)
+    yield Rival(rival, question, assumes_more=False, may_stand_in=True, only_stands_in=not is_usual)
+
+
+def _conditions(equations: list[Hypothesis], name: str) -> list[Hypothesis]:
+    """The equations that set a value of a function which a law governs, or that bind functions with formulas."""
+    laws = [item.relation for item in equations if not _sets_a_value(item.relation, name)]
+    governed = {head.name for law in laws if (head := without_diff(law.left)).op == "apply"}
+    formulas: dict[str, Relation] = {}
+    for law in (law for law in laws if law.left.op == "apply" and not law.left.order):
+        if law.left.args == (symbol(name),) and law.right.functions <= formulas.keys():
+            formulas.setdefault(law.left.name, law)
+
+    def is_condition(law: Relation) -> bool:
+        if law not in laws:
+            return any(without_diff(side).name in governed for side in (law.left, law.right) if name in side.symbols)
+        return law not in formulas.values() and law.functions <= formulas.keys()
+
+    return [item for item in equations if is_condition(item.relation)]
+
+
+def _sets_a_value(equation: Relation, name: str) -> bool:
+    sides = equation.readings()
+    return any(without_diff(left).op == "apply" and name not in right.symbols for left, _, right in sides)
+
+
+def _with_ties_followed(written: Written, problem: Problem) -> Iterator[Rival]:
+    """With y = 2*x given, diff(x*y, y) may be taken at that y with x fixed, or along the line."""
+    statement = written.statement.map(written.expand)
+    for tie in (fact for fact in problem.facts if fact.op == "=" and fact.left.op == "symbol" and not fact.functions):
+        name = tie.left.name
+        bodies = [node.args[0] for node in statement.walk() if node.op == "diff" and node.name == name]
+        for other in sorted(tie.right.symbols & frozenset().union(*(body.symbols for body in bodies)) - {name}):
+            rival = replace(written, statement=statement.map(methodcaller("transform", partial(_along, tie, other))))
+            question = (
+                f"{plain_relation(tie)} ties {other} to {name}, and the verdict hangs on whether {other} varies in the "
+                f"derivative; write {other}({name}) if it does, and use at(…) in place of the given if it does not"
+            )
+            yield Rival(rival, question, assumes_more=True)
+            # A parameter is fixed by custom, and so is everything else where a slope is compared with 0.
+            if other in ("t", "x", "y", "z") and ZERO not in statement.sides:
+                yield Rival(rival, question, assumes_more=False)
+
+
+def _along(tie: Relation, other: str, node: Term) -> Term:
+    if node.op != "diff" or node.name != tie.left.name or node.args[1] != tie.left:
+        return node
+    body = node.args[0].substitute({node.name: tie.right})
+    return derivative_of(body, other, 1) / derivative_of(tie.right, other, 1)
 
 
 def _with_letters_kept_apart(written: Written, problem: Problem) -> Iterator[Rival]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from derivations.claims.closure import closure
 from derivations.claims.reading.definitions import Macros, outside_bindings
 from derivations.claims.running_variable import running_variable
 from derivations.errors import InputError
@@ -48,6 +49,13 @@ def _derivatives_of_unknowns(formulas: list[Formula], macros: Macros) -> list[Te
         for name in given.sides[1].symbols
     }
     explicit = {node.args[0].name for node in derivatives if (node.args[0].name, node.name) in dependences}
+    # With v = u^2 and u = x + 1, a function x(v) would leave u fixed, and so be constant.
+    links = [(frozenset({stated}), frozenset({source})) for stated, source in dependences]
+    explicit |= {
+        node.args[0].name
+        for node in derivatives
+        if (node.name, node.args[0].name) not in dependences and node.args[0].name in closure({node.name}, links)
+    }
     return [node for node in derivatives if node.args[0].name not in {node.name, *explicit, *macros}]
 
 
