@@ -13,7 +13,6 @@ DIFFERENTIAL = r"a differential can only be read in a derivative or an integral;
 _WITHOUT_BACKSLASH = re.compile(r"(arc)?(sin|cos|tan)h?|exp|log|ln(?=[\s(\\])|sqrt")
 _SPELT_CONSTANT = re.compile(r"pi|inf(inity|ty)?")
 _CONSTANT_LETTERS = {*"abckmnr"}
-_FUNCTION_LETTERS = {*"fghuvwyFGH", "phi", "psi"}
 
 
 def lettered(reader: Reader) -> Term:
@@ -189,7 +188,7 @@ def _look_like_arguments(name: str, brackets: set[str]) -> bool:
     shifted = {v for v in "tnx" if all(re.fullmatch(rf"-?\d*{v}([+-]\w+)?", bracket) for bracket in brackets)}
     if name in _CONSTANT_LETTERS:
         return has_one_term and bool(shifted - {"x"})
-    return name in _FUNCTION_LETTERS or has_one_term or bool(shifted)
+    return has_one_term or bool(shifted)
 
 
 def _is_one_term(bracket: str) -> bool:

@@ -59,9 +59,11 @@ def _weight(draft: Draft, name: str) -> Weight | None:
     uses = [node for node in draft.nodes if node.op == "apply" and node.name == name]
     if any(len(use.args) != 1 for use in uses):
         return None
+    # Plain notation spells special functions out, and promises that W, zeta(x) and beta(t) are the claim's own.
+    if name not in draft.in_latex and (name == "W" or (name in ("zeta", "beta") and any(use.symbols for use in uses))):
+        return None
     if _RESERVED.fullmatch(name):
-        is_usual = name in draft.in_latex or name != "zeta" or not any(use.symbols for use in uses)
-        return Weight.FAIR if is_usual else Weight.FAINT
+        return Weight.FAIR
     if name == "delta":
         is_integrated = any(node.op == "integral" and name in node.args[0].functions for node in draft.nodes)
         is_one_sided = sum(name in side.functions for side in draft.statement.sides) == 1
