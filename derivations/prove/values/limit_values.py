@@ -150,7 +150,10 @@ def _at_an_open_end(context: Context, node: Term, value: Term) -> Term | None:
 
 @dataclass(frozen=True)
 class Scale:
-    """A term that is (constant + o(1))*exp(growth). Without a constant, it is only bounded by exp(growth)."""
+    """A term that is (constant + o(1))*exp(growth).
+
+    Without a constant, it is only bounded by exp(growth) times some unknown power of the logarithm.
+    """
 
     growth: Growth
     constant: Ratio | None
@@ -212,13 +215,15 @@ def _scale(expansion: Expansion, factor: Term, exponent: Term) -> Scale:
     start = exponential(expansion.field, growth.pop((Fraction(0), Fraction(0)), Ratio(0)))
     growth[_LOG] = growth.get(_LOG, Ratio(0)) - Ratio(Fraction(series.valuation))
     if not series.terms:
-        return Scale(growth | {_LOG_LOG: Ratio(10**6)}, None)
+        return Scale(growth, None)
     degree, lead = max(expansion.in_logarithms(series.terms[min(series.terms)]).items())
     return Scale(growth | {_LOG_LOG: Ratio(degree)}, lead * start * Ratio((-1) ** degree))
 
 
 def _compare(context: Context, first: Scale, second: Scale) -> int:
-    for key in sorted({*first.growth, *second.growth}):
+    for key in sorted({*first.growth, *second.growth, _LOG_LOG}):
+        if key == _LOG_LOG and (first.constant is None or second.constant is None):
+            return (first.constant is None) - (second.constant is None)  # an unknown power may be any
         if gap := context.field.reduce(first.growth.get(key, Ratio(0)) - second.growth.get(key, Ratio(0))):
             for op, sign in ((">", 1), ("<", -1)):
                 if context.shows(op, gap, thorough=True):
