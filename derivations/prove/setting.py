@@ -1,6 +1,6 @@
 """From a problem to the context in which its goals are proved."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -30,16 +30,13 @@ def setting(problem: Problem) -> tuple[Context, list[Relation]]:
         functions=frozenset().union(*(law.functions for law in written)),
         ranges=tuple(bound.map(lambda side: side.substitute(here)) for bound in problem.range.conditions),
         is_discrete=problem.range.is_whole,
-        written=tuple(
-            dict.fromkeys(
-                node for fact in facts for node in applications(fact.difference) if variable not in node.symbols
-            )
-        ),
         derivatives=max(1, *(int(goal.remainder.power) if goal.remainder else _highest_order(goal) for goal in goals)),
     )
     points = [symbol(variable)] if variable else []
     has_terms = partial(_has_terms, problem, Context(facts).without_laws)
     sums = (node for relation in (*facts, *goals) for node in _outer_sums(relation.difference))
+    used = (node for fact in facts for node in applications(_without_doubtful_terms(fact.difference, has_terms)))
+    laws = replace(laws, written=tuple(dict.fromkeys(node for node in used if variable not in node.symbols)))
     laws = replace(laws, doubtful_sums=tuple(node for node in sums if laws.arguments(node) and not has_terms(node)))
     for relation in (*facts, *written):
         points += [point for point in laws.arguments(relation.difference, has_terms) if HERE.name not in point.symbols]
@@ -62,6 +59,16 @@ def _outer_sums(term: Term) -> Iterator[Term]:
         yield term
     elif term.op not in BINDERS:
         yield from (node for arg in term.args for node in _outer_sums(arg))
+
+
+def _without_doubtful_terms(term: Term, has_terms: Callable[[Term], bool]) -> Term:
+    """A sum or a product that may be empty does not say that the values in its body exist."""
+
+    def emptied(node: Term) -> Term:
+        is_doubtful = node.op in ("sum", "product") and node.args[0].functions and not has_terms(node)
+        return node.with_args(ZERO, *node.args[1:]) if is_doubtful else node
+
+    return term.transform(emptied)
 
 
 def _has_terms(problem: Problem, context: Context, node: Term) -> bool:

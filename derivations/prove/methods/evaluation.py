@@ -111,7 +111,7 @@ def approaching(context: Context, node: Term) -> tuple[Term, Context]:
         facts = [Relation(">" if far > 0 else "<", point, ONE if far > 0 else -ONE)]
     else:
         facts = [Relation({1: ">", 0: "!=", -1: "<"}[node.order], point, target)]
-    body = node.args[0].substitute({node.name: point})
-    if any(point in inner.args[1:] for inner in body.walk() if inner.op in ("sum", "product")):
-        facts.append(Relation("in", point, ZERO))
+    # Only the body's own domain counts. A sum inside an empty one asks nothing of its limits.
+    if far and (whole := Relation("in", point, ZERO)) in domain(node.args[0].substitute({node.name: point})):
+        facts.append(whole)
     return point, context.assuming(facts, names=[point.name])
