@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import lru_cache
 
 from derivations.functions.catalogue import FUNCTIONS
-from derivations.notation.calculus import NoDerivative, derivative_value, never
+from derivations.notation.calculus import NoDerivative, derivative_value, elementary, never
 from derivations.notation.entry_formulas import conditions_at
 from derivations.notation.formulas import Relation
 from derivations.notation.plain.plain_writer import plain, plain_relation
@@ -62,6 +62,11 @@ def own_domain(term: Term) -> Iterator[Relation]:
             yield from (Relation("in", limit, ZERO) for limit in term.args[1:] if not infinity_sign(limit))
         case "call", name:
             yield from conditions_at(FUNCTIONS[name].domain, term)
+
+
+def may_lack_a_value(term: Term) -> bool:
+    """Whether a term could diverge or be undefined, so that it must not be dropped."""
+    return term.has(*LIMITING) or (term.rational is None and bool(domain(elementary(term))))
 
 
 def describe(condition: Relation) -> str:

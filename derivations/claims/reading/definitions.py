@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from derivations.errors import InputError
-from derivations.notation.domains import LIMITING
+from derivations.notation.domains import may_lack_a_value
 from derivations.notation.formulas import Formula
 from derivations.notation.reading import within_limits
 from derivations.notation.terms import ZERO, Term, symbol
@@ -51,8 +51,8 @@ def expand(term: Term, macros: Macros) -> Term:
 
 
 def _filled(body: Term, values: dict[str, Term]) -> Term:
-    """A value must converge even if the body does not use it."""
-    dropped = [value for name, value in values.items() if name not in body.symbols and value.has(*LIMITING)]
+    """A value must exist even if the body does not use it."""
+    dropped = [value for name, value in values.items() if name not in body.symbols and may_lack_a_value(value)]
     filled = body.substitute(values)
     return Term("add", (filled, *(Term("mul", (ZERO, value)) for value in dropped))) if dropped else filled
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from derivations.notation.domains import LIMITING
+from derivations.notation.domains import may_lack_a_value
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import BINDERS, ZERO, Term, fresh_name, symbol
 from derivations.prove.hypotheses.laws import HERE, at
@@ -21,8 +21,8 @@ def unfolded(relation: Relation, definition: Relation) -> Relation:
         value = definition.right
         for _ in range(node.order):
             value = Term("diff", (value, HERE), HERE.name)
-        # An argument must converge even if the formula does not use it.
-        is_dropped = node.args[0].has(*LIMITING) and HERE.name not in value.symbols
+        # An argument must exist even if the formula does not use it.
+        is_dropped = HERE.name not in value.symbols and may_lack_a_value(node.args[0])
         return Term("add", (value, Term("mul", (ZERO, *node.args)))) if is_dropped else at(value, node.args[0])
 
     def renamed(node: Term) -> Term:

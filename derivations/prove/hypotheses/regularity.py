@@ -76,7 +76,7 @@ def _conditions(
     elif term.op == "diff":
         try:
             # The place must exist even if the body does not use it.
-            yield from inner(term.args[1], Level.CONTINUOUS, frozenset()) if laws.may_diverge(term.args[1]) else ()
+            yield from inner(term.args[1], Level.CONTINUOUS, frozenset())
             yield from inner(term.args[0].substitute({term.name: term.args[1]}))
             yield from inner(derivative_value(term, always))
         except NoDerivative:
