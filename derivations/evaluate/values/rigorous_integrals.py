@@ -12,6 +12,7 @@ from derivations import work
 from derivations.evaluate.values.scope import Compiler, Scope, Values
 from derivations.functions.catalogue import FUNCTIONS
 from derivations.notation.calculus import NoDerivative, without_diff
+from derivations.notation.domains import own_domain
 from derivations.notation.terms import Term
 from numeric.balls import Real, ball
 from numeric.errors import Undefined, Unsettled
@@ -22,13 +23,20 @@ _NOT_REAL = "the integrand is not real"
 Extension = Callable[[acb, bool], acb]
 
 
-def enclose_integral(term: Term, compiled: Compiler, scope: Scope, values: Values, ends: list[Real]) -> arb:
+def enclose_integral(
+    term: Term, compiled: Compiler, scope: Scope, values: Values, ends: list[Real], *, off_the_cuts: bool = False
+) -> arb:
+    """A root's argument may come to 0, and a short dip below can then go unseen. `off_the_cuts` forbids that."""
+
     def extension(node: Term) -> Extension:
         if term.name not in node.symbols:
             constant = acb(ball(compiled(node)(scope, values)))
             return lambda x, analytic: constant
         parts = [extension(arg) for arg in node.args]
-        return lambda x, analytic: _operate(node, [part(x, analytic) for part in parts], analytic) if parts else x
+        if not parts:
+            return lambda x, analytic: x
+        is_strict = off_the_cuts and any(own_domain(node))
+        return lambda x, analytic: _operate(node, [part(x, analytic) for part in parts], analytic or is_strict)
 
     try:
         integrand = extension(without_diff(term.args[0]))

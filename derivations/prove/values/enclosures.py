@@ -18,12 +18,13 @@ from derivations.evaluate.values.rigorous_integrals import enclose_integral
 from derivations.evaluate.values.scope import Scope, Values
 from derivations.evaluate.values.tapes import enclose, slope_tape
 from derivations.notation.calculus import solve_linear
-from derivations.notation.domains import LIMITING
+from derivations.notation.domains import LIMITING, domain
 from derivations.notation.formulas import SIGNS, Relation
 from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import ZERO, Term, apply, infinity_sign, number, symbol
 from derivations.prove.algebra.ratios import Stuck
 from derivations.prove.deduction.context import Context
+from derivations.prove.deduction.paths import Path
 from derivations.prove.hypotheses.laws import HERE, Rule, at
 from numeric.balls import Real, as_integer, fraction, possible_signs, tamed
 from numeric.errors import NoValue, Unsettled
@@ -71,15 +72,28 @@ class Enclosures:
             case "sum" | "product":
                 return self._finite(term)
             case "integral" if not term.args[0].has("apply", "diff", *LIMITING):
-                values = self._values(term)
+                values, ends = self._values(term), list(map(self.of, term.args[1:]))
+                in_doubt = not self._has_real_roots(term)
                 try:
-                    return enclose_integral(term, compiled, self._scope, values, list(map(self.of, term.args[1:])))
+                    return enclose_integral(term, compiled, self._scope, values, ends, off_the_cuts=in_doubt)
                 except Unsettled:
                     raise NotFixed("Arb cannot bound this integral") from None
             case "add" | "neg" | "mul" | "div" | "pow" | "call":
                 values = {f"_{place}": self.of(arg) for place, arg in enumerate(term.args)}
                 return compiled(term.with_args(*map(symbol, values)))(self._scope, values)
         raise NotFixed(f"a {term.op} has no guaranteed bound")
+
+    def _has_real_roots(self, integral: Term) -> bool:
+        """Whether no root in the integrand has a negative argument between the limits."""
+        body, low, high = integral.args
+        conditions = [item for item in domain(body) if item.op in (">=", "power") and integral.name in item.symbols]
+        if not conditions:
+            return True
+        with suppress(Stuck):
+            path = Path(self._context, body, integral.name, low, high)
+            inner = [condition.map(path.inner) for condition in conditions]
+            return all(inside.holds(item, thorough=True) for _, inside in path.insides for item in inner)
+        return False
 
     def _finite(self, node: Term) -> Real:
         body, (low, high) = node.args[0], (as_integer(self.of(limit)) for limit in node.args[1:])
