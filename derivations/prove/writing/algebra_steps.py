@@ -175,7 +175,7 @@ def combination_steps(context: Context, goal: Relation, equations: Sequence[Rati
 
 def sign_steps(context: Context, goal: Relation, grounds: Grounds, *, thorough: bool) -> Iterator[str]:
     if goal in context.hypotheses.stated:
-        yield f"{stated(goal)} is {'given' if grounds.given(context, goal) else 'assumed'}"
+        yield f"{stated(goal)} is {'given' if grounds.given(context, goal) else 'known by now'}"
         return
     if goal.op not in SIGNS:
         yield _condition(context, goal)
