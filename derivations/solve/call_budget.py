@@ -1,7 +1,8 @@
 """A budget of work for code that counts none itself, such as sympy's `integrate`.
 
 The work is the number of Python functions called, which a busy machine does not change. Python reports each call to
-a trace function, and ours ends the computation once the calls are spent.
+a trace function, and ours ends the computation once the calls are spent. sympy's dense polynomials have long loops
+that call nothing, so there the lines count too.
 """
 
 import sys
@@ -9,11 +10,12 @@ from collections.abc import Callable
 from inspect import CO_GENERATOR
 from traceback import walk_stack
 from types import FrameType
-from typing import TypeVar
+from typing import Any, TypeVar
 
 Value = TypeVar("Value")
 # If it cannot stop at once, it looks again after so many calls.
 _REPRIEVE = 1_000
+_LOOPING_MODULES, _SHARE_OF_A_LINE = ("sympy.polys.densearith", "sympy.polys.densebasic"), 0.5
 
 
 class _Spent(BaseException):
@@ -23,13 +25,16 @@ class _Spent(BaseException):
 def within_calls(calls: int, compute: Callable[[], Value]) -> Value | None:
     """The result, or None if it needs more calls than these."""
 
-    def count(frame: FrameType, _event: str, _argument: object) -> None:
-        nonlocal calls
-        calls -= 1
-        if calls < 0:
+    left = float(calls)
+
+    def count(frame: FrameType, event: str, _argument: object) -> Callable[..., Any] | None:
+        nonlocal left
+        left -= 1 if event == "call" else _SHARE_OF_A_LINE
+        if left < 0:
             if _can_stop(frame):
                 raise _Spent
-            calls = _REPRIEVE
+            left = _REPRIEVE
+        return count if event != "call" or frame.f_globals.get("__name__") in _LOOPING_MODULES else None
 
     outer = sys.gettrace()
     try:

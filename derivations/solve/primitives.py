@@ -1,7 +1,8 @@
 """Antiderivatives and partial sums from sympy, within a budget of work."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from contextlib import suppress
+from functools import lru_cache
 
 import sympy
 
@@ -39,7 +40,9 @@ def as_term(expression: Expression | None) -> Term | None:
         return None
 
 
-def antiderivative(body: Term, name: str, positive: Collection[str]) -> Term | None:
+# A search asks for the same guess under many hypotheses, and one that fails has spent its whole budget.
+@lru_cache(maxsize=256)
+def antiderivative(body: Term, name: str, positive: frozenset[str]) -> Term | None:
     x = to_sympy(Term("symbol", name=name), positive)
     found = guessed(lambda: sympy.integrate(to_sympy(body, positive), x))
     # sympy's floor terms patch the jumps of tan. The caller cuts the integral there instead.
@@ -51,7 +54,8 @@ def antiderivative(body: Term, name: str, positive: Collection[str]) -> Term | N
     return term and term.transform(real)
 
 
-def partial_sum(body: Term, name: str, positive: Collection[str]) -> Term | None:
+@lru_cache(maxsize=256)
+def partial_sum(body: Term, name: str, positive: frozenset[str]) -> Term | None:
     """A term S in `name` that may have S(k) - S(k - 1) = body."""
     old, k, first = to_sympy(Term("symbol", name=name), {name}), sympy.Dummy(integer=True), sympy.Dummy(integer=True)
 

@@ -5,6 +5,7 @@ import time
 from itertools import count
 
 import pytest
+import sympy
 
 from derivations import clock
 from derivations.claims.claim import Claim
@@ -70,3 +71,8 @@ def test_it_is_noted_when_the_clock_stops_z3(monkeypatch):
     before = clock.falls()
     assert not scripts.Script(HARD, thorough=True).is_unsatisfiable()
     assert clock.falls() > before
+
+
+def test_a_loop_in_sympy_that_calls_nothing_is_charged():
+    plain = list(range(1, 90))
+    assert within_calls(1_000, lambda: sympy.polys.densearith.dup_mul(plain, plain, sympy.ZZ)) is None
