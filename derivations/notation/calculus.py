@@ -112,7 +112,7 @@ def derivative_value(term: Term, permit: Permit = is_plainly_allowed) -> Term:
 
 def without_diff(term: Term) -> Term:
     """Held derivatives stay."""
-    return term.transform(lambda node: derivative_value(node) if node.op == "diff" else node)
+    return term.transform(lambda node: derivative_value(node) if node.op == "diff" else node, having="diff")
 
 
 def contains(term: Term, part: Term) -> bool:

@@ -27,7 +27,7 @@ class Formula:
     ops: tuple[str, ...]
 
     def map(self, change: Callable[[Term], Term]) -> Formula:
-        return replace(self, sides=tuple(map(change, self.sides)))
+        return Formula(tuple(map(change, self.sides)), self.ops)
 
     def walk(self) -> Iterator[Term]:
         return (node for side in self.sides for node in side.walk())
@@ -64,7 +64,7 @@ class Relation:
         return hash((self.op, self.left.digest, self.right.digest))  # a fraction is slow to hash
 
     def map(self, change: Callable[[Term], Term]) -> Relation:
-        return replace(self, left=change(self.left), right=change(self.right))
+        return Relation(self.op, change(self.left), change(self.right), self.unit, self.remainder)
 
     def walk(self) -> Iterator[Term]:
         yield from self.left.walk()

@@ -37,12 +37,13 @@ class Term:
     size: int = field(init=False, repr=False, compare=False)
 
     def __new__(cls, op: str, args: tuple[Term, ...] = (), name: str = "", order: int = 0) -> Term:
-        key = op, args, name, order
+        key = op, name, order, *map(id, args)  # a term keeps its args alive, and their ids are quick to hash
         if (known := _existing.get(key)) is not None:
             return known
         term = super().__new__(cls)
         depth, size = 1 + max([arg.depth for arg in args], default=0), 1 + sum([arg.size for arg in args])
-        vars(term).update(op=op, args=args, name=name, order=order, digest=hash(key), depth=depth, size=size)
+        digest = hash((op, args, name, order))
+        vars(term).update(op=op, args=args, name=name, order=order, digest=digest, depth=depth, size=size)
         with _creating:
             return _existing.setdefault(key, term)
 
@@ -76,7 +77,7 @@ class Term:
     def rational(self) -> Fraction | None:
         """The value, if this is plain arithmetic on numbers."""
         if self.op == "number":
-            return Fraction(self.name)
+            return Fraction(int(self.name)) if self.name.isdigit() else Fraction(self.name)
         if self.op not in ("add", "neg", "mul", "div", "pow"):
             return None
         values = [arg.rational for arg in self.args if arg.rational is not None]
@@ -102,7 +103,7 @@ class Term:
         while pending:
             node = pending.pop()
             yield node
-            pending.extend(reversed(node.args))
+            pending += node.args[::-1]
 
     def has(self, *ops: str) -> bool:
         return not self._ops.isdisjoint(ops)
@@ -114,20 +115,15 @@ class Term:
     def with_args(self, *args: Term) -> Term:
         return self if args == self.args else Term(self.op, args, self.name, self.order)
 
-    def transform(self, change: Callable[[Term], Term]) -> Term:
-        """Apply `change` to every node, leaves first."""
-        done: dict[Term, Term] = {}
-
-        def changed(node: Term) -> Term:
-            if node not in done:
-                done[node] = change(node.with_args(*map(changed, node.args)))
-            return done[node]
-
-        return changed(self)
+    def transform(self, change: Callable[[Term], Term], *, having: str = "") -> Term:
+        """Apply `change` to every node, leaves first. With `having`, parts without that operation are left alone."""
+        return _transformed(self, change, having, {})
 
     def substitute(self, values: Mapping[str, Term]) -> Term:
         """Replace free symbols, renaming a bound variable that would capture a replacement."""
-        relevant = tuple((name, value) for name, value in values.items() if name in self.symbols)
+        if not (symbols := self.symbols):
+            return self
+        relevant = tuple([pair for pair in values.items() if pair[0] in symbols])
         return _substituted(self, relevant) if relevant else self
 
     # The operators drop zeros and ones, so they are for computed terms and never for reading.
@@ -156,6 +152,15 @@ class Term:
 
     def __pow__(self, other: Term) -> Term:
         return self if other == ONE else ONE if other == ZERO else Term("pow", (self, other))
+
+
+def _transformed(node: Term, change: Callable[[Term], Term], having: str, done: dict[int, Term]) -> Term:
+    if having and having not in node._ops:
+        return node
+    if (found := done.get(id(node))) is None:
+        inner = node.with_args(*[_transformed(arg, change, having, done) for arg in node.args]) if node.args else node
+        found = done[id(node)] = change(inner)
+    return found
 
 
 @lru_cache(maxsize=50_000)

@@ -32,8 +32,11 @@ def macros_of(definitions: list[Formula]) -> Macros:
     return macros
 
 
-def expand(term: Term, macros: Macros) -> Term:
-    """Write out the defined names as text would be, so that a bound variable reaches into a definition."""
+def expand(term: Term, macros: Macros, done: dict[Term, Term] | None = None) -> Term:
+    """Write out the defined names as text would be, so that a bound variable reaches into a definition.
+
+    `done` keeps the parts that were written out with these macros.
+    """
 
     def expanded(node: Term) -> Term:
         if node.op == "at":
@@ -47,7 +50,7 @@ def expand(term: Term, macros: Macros) -> Term:
             body = Term("diff", (body, symbol(parameters[0])), parameters[0])
         return within_limits(_filled(body, dict(zip(parameters, node.args, strict=True))))
 
-    return within_limits(outside_bindings(term, expanded))
+    return within_limits(_changed(term, expanded, frozenset(), {} if done is None else done))
 
 
 def _filled(body: Term, values: dict[str, Term]) -> Term:
@@ -57,10 +60,19 @@ def _filled(body: Term, values: dict[str, Term]) -> Term:
     return Term("add", (filled, *(Term("mul", (ZERO, value)) for value in dropped))) if dropped else filled
 
 
-def outside_bindings(term: Term, change: Callable[[Term], Term], bound: frozenset[str] = frozenset()) -> Term:
+def outside_bindings(term: Term, change: Callable[[Term], Term]) -> Term:
     """Like `Term.transform`, but it leaves alone the variable of an integral, a sum, a product or a limit."""
+    return _changed(term, change, frozenset(), {})
+
+
+def _changed(term: Term, change: Callable[[Term], Term], bound: frozenset[str], done: dict[Term, Term]) -> Term:
     if term.op == "symbol" and term.name in bound:
         return term
+    if not bound and term in done:
+        return done[term]
     inner = bound | {term.name} if term.op in ("integral", "sum", "product", "limit") else bound
-    args = (outside_bindings(arg, change, bound if place else inner) for place, arg in enumerate(term.args))
-    return change(term.with_args(*args))
+    args = [_changed(arg, change, bound if place else inner, done) for place, arg in enumerate(term.args)]
+    found = change(term.with_args(*args))
+    if not bound:
+        done[term] = found
+    return found

@@ -12,16 +12,19 @@ Cells = Mapping[str, Mapping[Fraction, str]]
 _MOST_ROWS = 5_000
 
 
-def with_cells(term: Term, cells: Cells) -> Term:
-    return within_limits(_filled(term, cells)) if term.functions & cells.keys() else term
+def with_cells(term: Term, cells: Cells, sums: dict[Term, Term]) -> Term:
+    """`sums` keeps the sums and products that were written out with these cells."""
+    return within_limits(_filled(term, cells, sums)) if term.functions & cells.keys() else term
 
 
-def _filled(term: Term, cells: Cells) -> Term:
-    if not term.functions & cells.keys():
+def _filled(term: Term, cells: Cells, sums: dict[Term, Term]) -> Term:
+    if term.functions.isdisjoint(cells):
         return term
     if term.op in ("sum", "product") and term.args[0].functions & cells.keys():
-        return _unrolled(term, cells)
-    term = term.with_args(*(_filled(arg, cells) for arg in term.args))
+        if term not in sums:
+            sums[term] = _unrolled(term, cells, sums)
+        return sums[term]
+    term = term.with_args(*[_filled(arg, cells, sums) for arg in term.args])
     if term.op != "apply" or term.name not in cells:
         return term
     row = term.args[0].rational if len(term.args) == 1 and not term.order else None
@@ -34,13 +37,15 @@ def _filled(term: Term, cells: Cells) -> Term:
     return Term("neg", (size,)) if text.startswith("-") else size
 
 
-def _unrolled(node: Term, cells: Cells) -> Term:
-    low, high = (_filled(limit, cells).rational for limit in node.args[1:])
+def _unrolled(node: Term, cells: Cells, sums: dict[Term, Term]) -> Term:
+    low, high = (_filled(limit, cells, sums).rational for limit in node.args[1:])
     if low is None or high is None or low % 1 or high % 1 or high - low > _MOST_ROWS:
         raise InputError(
             f"a {node.op} over a table's cells needs whole numbers as limits, at most {_MOST_ROWS:,} apart"
         )
-    parts = [_filled(node.args[0].substitute({node.name: number(k)}), cells) for k in range(int(low), int(high) + 1)]
+    parts = [
+        _filled(node.args[0].substitute({node.name: number(k)}), cells, sums) for k in range(int(low), int(high) + 1)
+    ]
     if not parts:
         return ZERO if node.op == "sum" else ONE
     if node.op == "sum" and len(parts) > 1:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
+from functools import cached_property
 from itertools import chain
 
 from derivations.claims.claim import Claim
@@ -66,7 +67,16 @@ class Written:
     definitions: tuple[Formula, ...] = ()
 
     def expand(self, term: Term) -> Term:
-        return with_cells(expand(term, self.macros), self.cells)
+        return with_cells(expand(term, self.macros, self._expanded), self.cells, self._unrolled)
+
+    # The edits of a refuted statement share most of its parts.
+    @cached_property
+    def _expanded(self) -> dict[Term, Term]:
+        return {}
+
+    @cached_property
+    def _unrolled(self) -> dict[Term, Term]:
+        return {}
 
 
 @dataclass(frozen=True)

@@ -55,11 +55,14 @@ def width_of(region: Region) -> int:
 
 
 def decoded(region: Region, row: Codes) -> Point:
-    def chooser(code: bytes) -> Choose:
-        shares = (high * 256 + low for high, low in zip(code[::2], code[1::2], strict=True))
-        return lambda count: next(shares, 0) * count >> 16
+    return _drawn(region, iter(row), wild=False)
 
-    return _drawn(region, map(chooser, row), wild=False)
+
+def _chooser(source: Choose | bytes) -> Choose:
+    if not isinstance(source, bytes):
+        return source
+    shares = (high * 256 + low for high, low in zip(source[::2], source[1::2], strict=True))
+    return lambda count: next(shares, 0) * count >> 16
 
 
 def draw_point(region: Region, choose: Choose, *, wild: bool) -> Point:
@@ -67,11 +70,11 @@ def draw_point(region: Region, choose: Choose, *, wild: bool) -> Point:
     return _drawn(region, repeat(choose), wild=wild)
 
 
-def _drawn(region: Region, choosers: Iterator[Choose], *, wild: bool) -> Point:
+def _drawn(region: Region, sources: Iterator[Choose | bytes], *, wild: bool) -> Point:
     plan = region.plan
     point: Point = {}
     values: Values = {}
-    overall = next(choosers)
+    overall = _chooser(next(sources))
     scenario = overall(region.scenarios) if region.scenario_names and not wild else None
     reach = 0 if scenario is not None else (3 if wild else 1) if plan.is_costly else (15 if wild else 4)
     constants = region.constants
@@ -80,8 +83,10 @@ def _drawn(region: Region, choosers: Iterator[Choose], *, wild: bool) -> Point:
         kind = _kind(name, plan.integers)
         if scenario is not None and name in region.scenario_names:
             term = _in_scenario(region.seed, scenario, name, kind, low, high)
+        elif isinstance(source := next(sources), bytes):
+            term = _of_code(kind, source, low, high, reach, constants)
         else:
-            term = _value(kind, next(choosers), low, high, reach, constants, wild)
+            term = _value(kind, source, low, high, reach, constants, wild)
         point[name] = term.substitute(point)
         try:
             values[name] = evaluate(point[name], {})
@@ -101,7 +106,14 @@ def _kind(name: str, integers: frozenset[str]) -> _Kind:
 @lru_cache(maxsize=10_000)
 def _in_scenario(seed: int, scenario: int, name: str, kind: _Kind, low: Bound | None, high: Bound | None) -> Term:
     choose = Random(f"{seed} {scenario} {name}").randrange if scenario else lambda _: 0
-    return _value(kind, choose, low, high, 0, [], False)
+    return _value(kind, choose, low, high, 0, (), False)
+
+
+@lru_cache(maxsize=10_000)
+def _of_code(
+    kind: _Kind, code: bytes, low: Bound | None, high: Bound | None, reach: int, constants: tuple[Fraction, ...]
+) -> Term:
+    return _value(kind, _chooser(code), low, high, reach, constants, False)
 
 
 def _value(
@@ -110,7 +122,7 @@ def _value(
     low: Bound | None,
     high: Bound | None,
     reach: int,
-    constants: list[Fraction],
+    constants: tuple[Fraction, ...],
     wild: bool,
 ) -> Term:
     if kind == "integer":
@@ -143,7 +155,7 @@ def _real(
     low: Bound | None,
     high: Bound | None,
     reach: int,
-    constants: list[Fraction],
+    constants: tuple[Fraction, ...],
     wild: bool,
 ) -> Term:
     def fits(value: Fraction) -> bool:

@@ -51,7 +51,7 @@ class Region:
         }
         self._fixed: dict[str, Interval] = {}
         numbers = {node.rational for node in plan.problem.walk() if node.op == "number"}
-        self.constants = sorted(value for value in numbers if value and value not in SIMPLE)[:12]
+        self.constants = tuple(sorted(value for value in numbers if value and value not in SIMPLE)[:12])
 
     def interval(self, name: str, values: Values) -> Interval:
         if name not in self._fixed:
@@ -118,8 +118,8 @@ def _bounds(condition: Relation, name: str, values: Values) -> Iterator[tuple[bo
                     found |= possible_signs(evaluate(condition.difference, values | {name: x}))
             return found
 
-        if len(signs(1)) != 1 or signs(-1) != {-sign for sign in signs(1)}:
+        if len(above := signs(1)) != 1 or signs(-1) != {-sign for sign in above}:
             return
-        slope = fmpq(min(signs(1)))
+        slope = fmpq(min(above))
     op = condition.op if slope > 0 else MIRRORED[condition.op]
     yield op[0] == ">", Bound(number(fraction(value)) if isinstance(value, fmpq) else edge, fraction(value), "=" in op)

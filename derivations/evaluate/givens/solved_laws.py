@@ -85,7 +85,7 @@ class Functions:
                 value = differentiate(value, self.variable)
             return self.inline(value, depth + 1).substitute({self.variable: node.args[0]})
 
-        return without_diff(term).transform(replaced) if term.functions else term
+        return without_diff(term).transform(replaced, having="apply") if term.functions else term
 
 
 def _split(term: Term, variable: str) -> list[tuple[Term, Term]]:
