@@ -44,6 +44,11 @@ def _constant(numerator: int, denominator: int) -> Polynomial:
     return RING.constant(fmpq(numerator, denominator))
 
 
+def _is_number(polynomial: Polynomial) -> bool:
+    """Other than zero."""
+    return len(polynomial) == 1 and polynomial.is_constant()
+
+
 class Ratio:
     """Where the term that it came from is defined, the denominator is not zero. Every operation keeps that so."""
 
@@ -56,7 +61,8 @@ class Ratio:
             return
         if below.is_zero():
             raise Stuck("a division by zero")
-        if not (common := above.gcd(below)).is_one():
+        is_coprime = _is_number(above) or _is_number(below)  # even an easy gcd is slow in so wide a ring
+        if not is_coprime and not (common := above.gcd(below)).is_one():
             above, below = above / common, below / common
         if (lead := below.leading_coefficient()) != 1:
             above, below = above / lead, below / lead
@@ -98,6 +104,9 @@ class Ratio:
             raise Stuck("a polynomial has too many terms")
         if self.below is other.below is _ONE and (self.above.is_one() or other.above.is_one()):
             return other if self.above.is_one() else self
+        for scale, rest in ((self, other), (other, self)):
+            if scale.below is _ONE and _is_number(scale.above):
+                return Ratio._lowest(scale.above * rest.above, rest.below)
         if self.below is _ONE or other.below is _ONE:
             return Ratio(self.above * other.above, other.below if self.below is _ONE else self.below)
         return Ratio(self.above * other.above, self.below * other.below)

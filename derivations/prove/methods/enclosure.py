@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 from flint import fmpq
 
+from derivations.functions.catalogue import FUNCTIONS
 from derivations.notation.formulas import SIGNS, Relation
 from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import Term, infinity_sign
@@ -38,8 +39,9 @@ def _enclosed(context: Context, goal: Relation) -> Proof | None:
     if not goal.symbols <= fixed:
         return None
     is_costly = goal.has("integral") or (goal.functions and any(rule.order for rule in context.laws.rules))
+    may_integrate = goal.op != "=" or any(map(_has_jump_or_kink, (goal, *context.facts)))
     for digits in _DIGITS_WITH_INTEGRATION if is_costly else _DIGITS:
-        enclosures = Enclosures(context, digits)
+        enclosures = Enclosures(context, digits, may_integrate=may_integrate)
         with working_digits(digits + 35):
             try:
                 left, right = enclosures.of(goal.left), enclosures.of(goal.right)
@@ -53,6 +55,12 @@ def _enclosed(context: Context, goal: Relation) -> Proof | None:
             if True not in truth or goal.op in ("=", "in"):
                 return None
     return None
+
+
+def _has_jump_or_kink(relation: Relation) -> bool:
+    """Such a function may turn a ball into an exact number, as floor and max do."""
+    entries = (FUNCTIONS[node.name] for node in relation.walk() if node.op == "call")
+    return any(entry.continuous or entry.smooth for entry in entries)
 
 
 def _truth(goal: Relation, left: Real, right: Real) -> set[bool]:

@@ -39,8 +39,8 @@ class NotFixed(Stuck):
 class Enclosures:
     """Use it inside `working_digits`. `solved` says which symbols were found from the equations together."""
 
-    def __init__(self, context: Context, digits: int) -> None:
-        self._context, self._scope = context, Scope(digits)
+    def __init__(self, context: Context, digits: int, *, may_integrate: bool = True) -> None:
+        self._context, self._scope, self._may_integrate = context, Scope(digits), may_integrate
         self._equations = [fact for fact in context.facts if fact.op == "="]
         self._known: dict[Term, Real] = {}
         self._pending: set[Term] = set()
@@ -152,6 +152,8 @@ class Enclosures:
             raise NotFixed(f"nothing fixes {plain(node)}")
         self._context.cite(rule.source)
         if node.order < rule.order:
+            if not self._may_integrate:
+                raise NotFixed("an integration gives no exact value")
             return self._integrated(node, rule)
         if rule.span:
             self._iterate_up_to(node)
