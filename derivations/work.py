@@ -1,7 +1,7 @@
 """Budgets of work, so that a busy machine reaches the same verdict as an idle one.
 
-A unit of work is about one operation on balls of 50 digits, which takes a microsecond or two. Whatever computes
-calls `spend`, and charges the same whether or not its result was in a cache.
+A unit of work is about four operations on balls of 50 digits, or 1.5 microseconds on an idle core. Whatever
+computes calls `spend`, and charges the same whether or not another claim has left its result in a cache.
 """
 
 import math

@@ -1,6 +1,7 @@
 """Taylor coefficients of each operation on a tape, by recurrences on mpmath's fixed-point integers."""
 
 from collections.abc import Callable, Sequence
+from itertools import islice
 from operator import mul
 from typing import Any
 
@@ -39,6 +40,18 @@ def coefficients(
     return rows
 
 
+def products(tape: Tape, order: int) -> int:
+    """The size of the work of `coefficients`. Making a coefficient takes as long as three products."""
+    degrees, total = _degrees(tape.operations, order), 0
+    for (name, first, second, _), degree in zip(tape.operations, degrees, strict=True):
+        if name == "mul":
+            length = min(degrees[first], degrees[second])
+        else:
+            length = 0 if name in ("add", "abs") or first < 0 else degrees[second if name == "div" else first]
+        total += degree * (3 + min(length, order // 2) * (3 if name in ("log", "pow", "call") else 1))
+    return total
+
+
 def _degrees(operations: list[Operation], order: int) -> list[int]:
     degrees: list[int] = []
     for name, first, second, _ in operations:
@@ -73,29 +86,32 @@ def _recurrence(
 
         return up_to
 
-    x_rate = rate(x)
+    x_rate, own_rate = rate(x), rate(own)
+
+    def own_rate_times_x(k: int) -> Any:
+        return sum(map(mul, islice(x, 1, None), reversed(own_rate(k - 1)))) if k > 1 else 0
+
     match operation.name:
         case "add":
             return (lambda k: x[k] + y[k]) if shorter == order else (lambda k: x[k] + y[k] if k <= shorter else y[k])
         case "mul" if shorter == 0:
-            return lambda k: x[0] * y[k] >> bits
+            factor = x[0]
+            if factor == -1 << bits:
+                return lambda k: -y[k]
+            return lambda k: factor * y[k] >> bits
         case "mul" if longer == order:
             return lambda k: sum(map(mul, x, reversed(y))) >> bits
         case "mul":
             return lambda k: sum(value * y[k - j] for j, value in enumerate(x) if 0 <= k - j < len(y)) >> bits
         case "div":
-            return lambda k: ((at(x, k) << bits) - sum(map(mul, y[1:], reversed(own)))) // y[0]
+            return lambda k: ((at(x, k) << bits) - sum(map(mul, islice(y, 1, None), reversed(own)))) // y[0]
         case "abs":
             return lambda k: at(x, k) if next((value for value in x if value), 0) >= 0 else -at(x, k)
         case "log":
-            return lambda k: ((at(x, k) << bits) - sum(j * own[j] * at(x, k - j) for j in range(1, k)) // k) // x[0]
+            return lambda k: ((at(x, k) << bits) - own_rate_times_x(k) // k) // x[0]
         case "pow":
             return lambda k: (
-                (
-                    (exponent * sum(map(mul, x_rate(k), reversed(own))) >> bits)
-                    - sum(j * own[j] * at(x, k - j) for j in range(1, k))
-                )
-                // (k * x[0])
+                ((exponent * sum(map(mul, x_rate(k), reversed(own))) >> bits) - own_rate_times_x(k)) // (k * x[0])
             )
         case "call":
             outer = rows[tape.derivatives[place]]

@@ -103,14 +103,14 @@ def infinite_sum(
     if is_suspect or look_far:
         _rule_out_divergence(term, first, is_suspect=is_suspect)
     if has_one_sign or all(a * b < 0 for a, b in pairwise(tail)):
-        charge((7 if has_one_sign else 1) * digits**2)
+        charge((7 if has_one_sign else 1) * digits**2 // 3)
         with suppress(Unsettled):
             total = _extrapolated(term, first, terms, digits, alternates=not has_one_sign)
             if has_one_sign and look_far and _is_power_law(terms) and _decay(terms) > 1:
                 return widen(total, beyond_the_power_law(lambda k: term(first + k), len(terms)))
             return total
     # A smooth cut-off sums any regular oscillation, such as sin(k)/k.
-    charge(900 * digits)
+    charge(300 * digits)
     short, long = (_tapered(term, first, count) for count in (1500, 3000))
     if abs(short - long) < abs(long) * 1e-9:
         return widen(long, 10 * abs(short - long) + largest * 1e-40)  # the cut-off's own ends are 1e-45 from 1 and 0

@@ -20,6 +20,8 @@ def before_sign_change(tape: Tape, rows: list[Row], reach: Any, bits: int, digit
         row = rows[guarded]
         sign = 1 if next((value for value in row if value), 1) > 0 else -1
         end = to_fixed(reach._mpf_, bits)
+        if horner([abs(row[0]), *(min(0, sign * value) for value in row[1:])], end, bits) > abs(row[0]) // 16:
+            continue  # even the terms of the other sign alone do not get there
         samples = [end * n // 8 for n in range(9)]
         if operation.name == "abs":  # a short dip below zero leaves no trace in the series
             samples = sorted(samples + _troughs(row, sign, samples, bits, digits))

@@ -3,6 +3,8 @@
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cached_property
+from itertools import islice
 from operator import attrgetter
 from typing import Any
 
@@ -13,7 +15,7 @@ from mpmath.libmp import to_fixed
 from numeric import balls
 from numeric.balls import Real, from_mpf, to_mpf
 from numeric.errors import Unsettled
-from numeric.recurrences import Row, coefficients
+from numeric.recurrences import Row, coefficients, products
 from numeric.sign_changes import before_sign_change
 from numeric.tape import Tape
 from numeric.taylor_steps import Step, derivative, horner
@@ -67,19 +69,19 @@ class Solution:
         self._failures: dict[int, Unsettled] = {}
         self.bytes = 2_000
 
-    @property
-    def step_size(self) -> int:
-        """Roughly the products of coefficients in one step."""
-        return len(self._tape.operations) * self._order**2 // 2
+    @cached_property
+    def step_size(self) -> float:
+        """Roughly the products of coefficients in one step, each counted as one of 50 digits."""
+        return products(self._tape, self._order) * (1 + (self._digits / 300) ** 2)
 
     def __call__(self, time: Real) -> list[arb]:
         with balls.working_digits(self._digits + 10):
             return [self.component(time, index) for index in range(self._tape.size)]
 
-    def component(self, time: Real, index: int) -> arb:
+    def component(self, time: Real, index: int, charge: Charge = free_of_charge) -> arb:
         """One component of the state, at the precision in force."""
         target = balls.ball(time)
-        _, steps = self.steps_to(time)
+        _, steps = self.steps_to(time, charge)
         if not steps:
             return self._initial_balls[index]
         origin, rate, polynomial, radius, slope = steps[-1].in_balls(index)
@@ -162,13 +164,15 @@ class Solution:
         # A row that starts at zero may be as small as the product of two others.
         bits = int(self._digits * 3.33) + 40 - int(smallest * (1 if len(sizes) == len(values) else 2) + 2 * shortness)
         rows = self._coefficients(values, scale, bits)
-        reach = min(self._reach(row) for row in rows[1 : self._tape.size + 1])
+        # Unlike lists, tuples of numbers are not searched by the collector of garbage.
+        state_rows = [tuple(row) for row in rows[1 : self._tape.size + 1]]
+        reach = min(self._reach(row) for row in state_rows)
         if not (reach := before_sign_change(self._tape, rows, reach, bits, self._digits)):
             raise Unsettled(_SINGULARITY)
         for _ in range(60):
             if start + reach * scale == start:  # shorter than the precision can tell
                 break
-            step = Step(start, start + reach * scale, scale, bits, rows[1 : self._tape.size + 1], errors, [], [])
+            step = Step(start, start + reach * scale, scale, bits, state_rows, errors, [], [])
             if (total := self._errors_after(step, reach, state)) is not None:
                 radii = [abs(before) + abs(after) for before, after in zip(errors, total, strict=True)]
                 return replace(step, errors=total, radii=radii)
@@ -200,12 +204,12 @@ class Solution:
         exponents = [None if value is None else to_fixed(value._mpf_, bits) for value in self._constants]
         return coefficients(self._tape, starts, exponents, to_fixed(scale._mpf_, bits), self._order, bits)
 
-    def _reach(self, row: Row) -> Any:
+    def _reach(self, row: Sequence[Any]) -> Any:
         """How far in s the last terms stay negligible beside the largest of the first ones."""
         wanted = self._digits * 3.33
-        sizes = [(k, abs(value).bit_length()) for k, value in enumerate(row) if value]
-        head = [(k, size) for k, size in sizes[:3] if k < self._order - 6]
-        tail = [(k, size) for k, size in sizes if k >= self._order - 6 and size > 24]
+        edge = self._order - 6
+        head = list(islice(((k, value.bit_length()) for k, value in enumerate(row[:edge]) if value), 3))
+        tail = [(k, size) for k, value in enumerate(row[edge:], edge) if (size := value.bit_length()) > 24]
         if not head or not tail:
             return mpmath.mpf(1)
         exponent = min(max((early - late - wanted) / (k - j) for j, early in head) for k, late in tail)

@@ -1,7 +1,9 @@
 """One step of a Taylor method: a polynomial for each component, with fixed-point coefficients."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import mul
 from typing import Any
 
 import mpmath
@@ -24,7 +26,7 @@ class Step:
     end: Any
     scale: Any
     bits: int
-    rows: list[Row]
+    rows: list[tuple[Any, ...]]
     errors: list[Any]
     radii: list[Any]
     values: list[Any]
@@ -61,11 +63,11 @@ class Step:
         return [mpmath.mpf((horner(row[:terms], s, self.bits), -self.bits)) for row in self.rows]
 
 
-def derivative(row: Row) -> Row:
-    return [k * value for k, value in enumerate(row)][1:]
+def derivative(row: Sequence[Any]) -> Row:
+    return list(map(mul, range(1, len(row)), row[1:]))
 
 
-def horner(row: Row, s: Any, bits: int) -> Any:
+def horner(row: Sequence[Any], s: Any, bits: int) -> Any:
     total = MPZ(0)
     for value in reversed(row):
         total = (total * s >> bits) + value

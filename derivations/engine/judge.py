@@ -24,7 +24,7 @@ from derivations.notation.latex.latex_writer import latex_formula
 # The rest of the time-out is left for wrapping up, before the worker would be killed.
 _USABLE_SHARE = 0.9
 # A repair is only a hint, so it is judged at fewer points, and less is spent on its proof.
-_EXAMPLES_OF_A_REPAIR, _BUDGETS_OF_A_REPAIR = 6, Budgets(examples=3_000_000, search=1_500_000, last_proof=200)
+_EXAMPLES_OF_A_REPAIR, _BUDGETS_OF_A_REPAIR = 6, Budgets(examples=1_000_000, search=400_000, last_proof=200)
 
 
 def judge(
@@ -46,8 +46,8 @@ def judge(
 class _Case:
     """One claim on its way to a verdict. `result` holds only what is certain, wherever the clock may fall."""
 
-    def __init__(self, claim: Claim, options: Options, budgets: Budgets) -> None:
-        self.claim, self.options, self.budgets = claim, options, budgets
+    def __init__(self, claim: Claim, options: Options, budgets: Budgets, *, is_shown: bool = True) -> None:
+        self.claim, self.options, self.budgets, self._is_shown = claim, options, budgets, is_shown
         self.result = Result(claim, Verdict.UNDECIDED)
         self._stage = "the reading of the claim"
         self._trial: Trial | None = None
@@ -65,13 +65,14 @@ class _Case:
         as_read = written.remarks
         self.result = replace(self.result, reading=(*as_read, *problem.reading))
         others = list(rivals(written, problem))
-        trial = self._trial = Trial(problem, self.options, self.budgets)
+        trial = self._trial = Trial(problem, self.options, self.budgets, is_shown=self._is_shown)
         self._stage, self._may_conclude = "", not (others or written.doubts or has_extras(self.claim))
         trial.run()
         self._stage = "the weighing of other readings"
         result = self._concluded(trial, self.result)
         for rival in others:
-            result = weighed(result, rival, partial(self._in_reading, as_read=as_read))
+            is_shown = self._is_shown and result.verdict is Verdict.INVALID  # only then may a rival stand in
+            result = weighed(result, rival, partial(self._in_reading, as_read=as_read, is_shown=is_shown))
         result = reconsidered(self.claim, written, result, self._judged)
         self.result = held_against_extras(result, problem, self._judged)
         self._stage, self._may_conclude = "the search for a proof", False
@@ -81,25 +82,27 @@ class _Case:
         result = concluded(trial, start)
         return _as_estimate(result) if self.claim.estimates else result
 
-    def _in_reading(self, written: Written, as_read: tuple[str, ...]) -> Result:
+    def _in_reading(self, written: Written, as_read: tuple[str, ...], *, is_shown: bool) -> Result:
         try:
-            trial = Trial(pose(written), self.options, self.budgets)
+            trial = Trial(pose(written), self.options, self.budgets, is_shown=is_shown)
         except InputError as error:
             return replace(self.result, verdict=Verdict.INVALID, reason=str(error))
         trial.run()
         return self._concluded(trial, replace(self.result, reading=(*as_read, *trial.problem.reading)))
 
     def _judged(self, claim: Claim) -> Result:
-        return _Case(claim, self.options, self.budgets).decide()
+        return _Case(claim, self.options, self.budgets, is_shown=self._is_shown).decide()
 
     def repair(self) -> None:
         self._stage, evidence = "the search for repairs", self._trial and self._trial.evidence
         if not self._written or not evidence or not evidence.failure:
             return
         lighter = replace(self.options, examples=min(self.options.examples, _EXAMPLES_OF_A_REPAIR))
-        for found in repairs(
-            self.claim, self._written, evidence, lambda edited: _Case(edited, lighter, _BUDGETS_OF_A_REPAIR).decide()
-        ):
+
+        def judged(edited: Claim) -> Result:
+            return _Case(edited, lighter, _BUDGETS_OF_A_REPAIR, is_shown=False).decide()
+
+        for found in repairs(self.claim, self._written, evidence, judged):
             self.result = replace(self.result, repairs=(*self.result.repairs, found))
 
     def cut_short(self) -> Result:

@@ -20,7 +20,7 @@ from numeric.errors import NoValue
 
 _MOST_REPAIRS = 3
 _MOST_JUDGED = 8
-_WORK = 10_000_000
+_WORK = 3_000_000
 
 
 def repairs(claim: Claim, written: Written, evidence: Evidence, judge: Callable[[Claim], Result]) -> Iterator[Repair]:
@@ -82,9 +82,10 @@ def _quantities(written: Written) -> Iterator[Term]:
 def _says_nothing(edited: Formula, written: Written) -> bool:
     """Whether an edit only repeats a side or a given, or makes a part idle."""
     repeats = len(set(edited.sides)) < len(edited.sides) or edited in written.givens
-    return repeats or sum(map(_is_idle, edited.walk())) > sum(map(_is_idle, written.statement.walk()))
+    return repeats or _idle_parts(edited) > _idle_parts(written.statement)
 
 
-def _is_idle(node: Term) -> bool:
-    """Whether it is an integral, a sum or a limit whose body lacks its variable."""
-    return node.op in BINDERS and node.name not in node.args[0].symbols
+def _idle_parts(formula: Formula) -> int:
+    """The number of integrals, sums and limits whose body lacks its variable."""
+    nodes = (node for side in formula.sides if side.has(*BINDERS) for node in side.walk())
+    return sum(node.op in BINDERS and node.name not in node.args[0].symbols for node in nodes)

@@ -34,10 +34,13 @@ _STEPS_FOR_A_QUESTION = 100
 
 @dataclass(frozen=True)
 class Budgets:
-    """`examples` and `search` are units of `work`, at the default options. The others are steps of a proof."""
+    """`examples` and `search` are units of `work`, at the default options. The others are steps of a proof.
 
-    examples: int = 12_000_000
-    search: int = 8_000_000
+    The stages together spend at most 2.5 times `examples` and 4.5 times `search`, which fits the default time-out.
+    """
+
+    examples: int = 3_000_000
+    search: int = 2_000_000
     first_proof: int = 200
     last_proof: int = 700
 
@@ -45,10 +48,14 @@ class Budgets:
 class Trial:
     """What has been found so far, which is enough for a conclusion at any moment. `stage` names the stage under way.
 
-    `evidence` and `prover` are None where that leg cannot take up the problem, and `obstacle` then says why.
+    `evidence` and `prover` are None where that leg cannot take up the problem, and `obstacle` then says why. Unless
+    it `is_shown`, only its verdict is wanted, and a proof has no steps.
     """
 
-    def __init__(self, problem: Problem, options: Options, budgets: Budgets | None = None) -> None:
+    def __init__(
+        self, problem: Problem, options: Options, budgets: Budgets | None = None, *, is_shown: bool = True
+    ) -> None:
+        self._is_shown = is_shown
         self.problem, self.options, self.budgets = problem, options, budgets or Budgets()
         self.evidence: Evidence | None = None
         self.proof: WrittenProof | None = None
@@ -56,7 +63,7 @@ class Trial:
         self.conditions: tuple[str, ...] = ()
         self.contradiction = self.obstacle = ""
         self.stage = "the reading of the givens"
-        self.is_searched = self.has_point = self.is_disputed = False
+        self.is_searched = self.has_point = self.is_disputed = self._is_fruitless = False
         try:
             self.evidence = Evidence(make_plan(problem), options.digits)
         except Unsettled as failure:
@@ -111,10 +118,12 @@ class Trial:
                 run_examples(evidence, count, self.options.seed)
             if not budget.is_spent or evidence.agreed or evidence.failure:
                 return
+        self._is_fruitless = True
 
     def _search(self, evidence: Evidence) -> Evidence:
         """The evidence that has a witness, which may be that of a special case. Otherwise the same."""
-        if self.options.examples < Options.examples:  # a few examples may confirm a proof, but not replace one
+        # A few examples may confirm a proof, but not replace one. Fewer examples have had the same budget.
+        if self.options.examples < Options.examples and not self._is_fruitless:
             self._run_examples(evidence, Options.examples)
         self.stage = "the search for a counterexample"
         if not evidence.failure:
@@ -142,7 +151,7 @@ class Trial:
     def _prove(self, depth: int, steps: int) -> None:
         self.stage = "the search for a proof"
         if self.prover:
-            self.proof = self.prover.proof(depth, steps=steps)
+            self.proof = self.prover.proof(depth, steps=steps, is_shown=self._is_shown)
 
     def _hints(self, evidence: Evidence) -> list[Point]:
         """The points that Z3 found while proofs failed."""

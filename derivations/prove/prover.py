@@ -139,18 +139,22 @@ class Prover:
         self.context = self.givens.assuming(conditions)
         self._problem, self._conditions = problem, conditions
 
-    def proof(self, depth: int = DEEPEST, *, steps: int = _MOST_STEPS) -> WrittenProof | None:
+    def proof(self, depth: int = DEEPEST, *, steps: int = _MOST_STEPS, is_shown: bool = True) -> WrittenProof | None:
+        """Only a proof that `is_shown` is written out, which may take as long as finding it."""
         proofs = []
         for goal in self.goals:
             if not (proof := self._proof_of(goal, depth, steps)):
                 return None
             proofs.append(proof)
+        method = ", ".join(dict.fromkeys(proof.method for proof in proofs))
+        if not is_shown:
+            return WrittenProof(method)
         parts: list[Step] = [
             Under(f"to show {stated(goal)}", proof) for goal, proof in zip(self.goals, proofs, strict=True)
         ]
         if len(proofs) == 1:
             parts = [*_restated(self._problem, self.goals[0]), *proofs]
-        whole = Proof(", ".join(dict.fromkeys(proof.method for proof in proofs)), tuple(parts))
+        whole = Proof(method, tuple(parts))
         return written_up(whole, Sources(self._problem, self.context.laws, self._conditions))
 
     def _proof_of(self, goal: Relation, depth: int, steps: int) -> Proof | None:

@@ -19,7 +19,7 @@ from numeric.balls import Real, ball, exact, fraction, from_mpf, to_mpf, widen
 from numeric.errors import Undefined, Unsettled
 
 Oracle = Callable[[Term, Values], Real]
-_MOST_TERMS, _EXACT_BITS, _NODE_WORK = 3_000, 30_000, 5
+_MOST_TERMS, _EXACT_BITS, _NODE_WORK = 3_000, 30_000, 1.25
 
 
 def estimate(term: Term, values: Values, oracle: Oracle) -> Real:

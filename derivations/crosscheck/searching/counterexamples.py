@@ -25,7 +25,7 @@ from numeric.errors import NoValue
 
 # Of each kind of point. Every one costs an integration, and a family of functions has no narrow regions.
 _MOST_WITH_FREE_FUNCTIONS = 6
-_WORK_FOR_MORE_DIGITS = 600_000
+_WORK_FOR_MORE_DIGITS = 200_000
 
 
 def search(evidence: Evidence, hints: list[Point], seed: int) -> None:

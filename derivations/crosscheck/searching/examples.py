@@ -21,7 +21,7 @@ from derivations.crosscheck.searching.shrinking import shrunk
 
 _ATTEMPTS_PER_EXAMPLE = 12
 _CODES_PER_BLOCK = 4
-_WORK_FOR_SHRINKING = 1_000_000
+_WORK_FOR_SHRINKING = 250_000
 
 
 class _Enough(BaseException):

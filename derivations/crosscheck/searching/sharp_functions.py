@@ -25,7 +25,7 @@ from numeric.errors import Unsettled
 
 _POWERS, _STEEPNESSES = (20, 1000), (30, 10_000)
 _MOST_PLACES, _DIGITS = 3, 15
-_WORK_FOR_A_SHAPE = 600_000
+_WORK_FOR_A_SHAPE = 200_000
 
 
 def search_sharp_functions(evidence: Evidence, seed: int) -> Evidence | None:

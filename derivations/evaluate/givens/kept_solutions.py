@@ -1,6 +1,5 @@
 """Solutions of differential equations, kept between claims, since the claims of a work mostly share their equations."""
 
-from collections import OrderedDict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -16,8 +15,9 @@ _ADDED_BETWEEN_COUNTS = 10
 
 @dataclass
 class Kept:
-    """A solution, and the integrals that were taken along it."""
+    """A solution, and the integrals that were taken along it. `name` is the same each time that it is solved."""
 
+    name: int
     solution: Solution
     antiderivatives: dict[object, Antiderivative] = field(default_factory=dict)
 
@@ -28,23 +28,23 @@ class Kept:
 
 class _Store:
     def __init__(self) -> None:
-        self._entries: OrderedDict[object, Kept] = OrderedDict()
+        self._entries: dict[object, Kept] = {}  # the one used last comes last
         self._added = 0
 
     def get(self, key: object, solve: Callable[[], Solution]) -> Kept:
-        if (kept := self._entries.get(key)) is not None:
-            self._entries.move_to_end(key)
+        if (kept := self._entries.pop(key, None)) is not None:
+            self._entries[key] = kept
             return kept
         self._added += 1
         if self._added % _ADDED_BETWEEN_COUNTS == 0:
             self._drop_the_oldest()
-        kept = self._entries[key] = Kept(solve())
+        kept = self._entries[key] = Kept(hash(key), solve())
         return kept
 
     def _drop_the_oldest(self) -> None:
         total = sum(kept.bytes for kept in self._entries.values())
         while total > _MOST_BYTES:
-            total -= self._entries.popitem(last=False)[1].bytes
+            total -= self._entries.pop(next(iter(self._entries))).bytes
 
 
 kept_solution = _Store().get

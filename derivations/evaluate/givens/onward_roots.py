@@ -20,7 +20,7 @@ from numeric.balls import Real, ball
 from numeric.root_scans import scanned_roots
 
 _MOST_DERIVATIVES, _LARGEST_DERIVATIVE = 8, 400
-_WORK_FOR_A_ROOT = 2_000
+_WORK_FOR_A_ROOT = 500
 
 
 def onward_roots(

@@ -45,6 +45,8 @@ class Plan:
     # The recipe leaves out the points where one of these is zero. Each makes a `case`, with a plan of its own.
     divisors: list[Term] = field(default_factory=list)
     case: tuple[Relation, ...] = ()
+    # How many steps of each solution have been charged as work. Points that share a solution pay for it once.
+    paid_steps: dict[tuple[object, int], int] = field(default_factory=dict, init=False, compare=False)
 
     @cached_property
     def system_symbols(self) -> frozenset[str]:
@@ -76,7 +78,7 @@ class Plan:
     def explicit(self, term: Term) -> Term:
         """A term with definitions, initial values and solved symbols written out."""
         term = self.functions.inline(term)
-        term = term.transform(lambda node: symbol(self.initial[node]) if node in self.initial else node)
+        term = term.transform(lambda node: symbol(self.initial[node]) if node in self.initial else node, having="apply")
         return term.substitute(self.solved)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cached_property, lru_cache, partial
 
-from flint import arb, fmpq
+from flint import arb, ctx, fmpq
 
 from derivations import work
 from derivations.evaluate.givens.kept_solutions import Kept, kept_solution, number_key
@@ -22,7 +22,7 @@ from numeric.taylor import Solution
 # The value of the running variable, inside an integral whose own variable has taken its place.
 _OUTER = "outer#"
 _MOST_ENCLOSURES = 6
-_STEP_WORK, _PRODUCT_WORK = 400, 0.03
+_STEP_WORK, _PRODUCT_WORK, _VALUE_WORK = 400, 0.06, 15
 
 
 @lru_cache(maxsize=2_000)
@@ -41,8 +41,8 @@ class System:
         # A function that no equation reads is integrated from 0, so that its initial value costs no new solution.
         self._passive = plan.functions.passive
         self._known: Known = {}
-        self._charged: dict[tuple[object, int], int] = {}
         self._last_ends: dict[object, list[tuple[Real, arb]]] = {}
+        self._last_estimates: dict[Component, tuple[Real, int, arb]] = {}
         self._enclosures: dict[object, list[arb] | None] = {}
         self._antiderivatives: dict[tuple[Term, bool], Callable[[Real], arb]] = {}
 
@@ -53,29 +53,33 @@ class System:
         return list(self.slopes).index(component)
 
     def estimate(self, component: Component, time: Real) -> arb:
-        value = self._component(self._kept.solution, self._place(component), time)
-        return value + self.initial(component) if component in self._passive else value
+        """The laws ask for each component several times at one place."""
+        last_time, last_bits, value = self._last_estimates.get(component, (None, 0, None))
+        if value is None or last_time is not time or last_bits != ctx.prec:
+            value = self._component(self._kept, self._place(component), time)
+            value = value + self.initial(component) if component in self._passive else value
+            self._last_estimates[component] = time, ctx.prec, value
+        return value
 
-    def _component(self, solution: Solution, index: int, time: Real) -> arb:
-        self._reach(solution, time)
-        return solution.component(time, index)
+    def _component(self, kept: Kept, index: int, time: Real) -> arb:
+        work.spend(_VALUE_WORK)
+        return kept.solution.component(time, index, partial(self._charge, kept))
 
-    def _reach(self, solution: Solution, time: Real) -> None:
-        """Charge the steps that lead to a time, once for this point, whether or not they were already there."""
-        solution.steps_to(time, partial(self._charge, solution))
+    def _charge(self, kept: Kept, direction: int, steps: int) -> None:
+        """Charge the steps that lead to a time, once for this plan, whether or not another has left them there."""
+        if unpaid := self._unpaid(kept.name, direction, steps):
+            work.spend(unpaid * (_STEP_WORK + kept.solution.step_size * _PRODUCT_WORK))
 
-    def _charge(self, solution: Solution, direction: int, steps: int) -> None:
-        work.spend(self._unpaid(solution, direction, steps) * (_STEP_WORK + solution.step_size * _PRODUCT_WORK))
-
-    def _charge_antiderivative(self, antiderivative: Antiderivative, direction: int, steps: int) -> None:
+    def _charge_antiderivative(self, name: int, direction: int, steps: int) -> None:
         """Its series are Arb's, and cost far less than the steps that they lie on."""
-        self._charge(self._kept.solution, direction, steps)
-        work.spend(self._unpaid(antiderivative, direction, steps) * _STEP_WORK)
+        self._charge(self._kept, direction, steps)
+        work.spend(_VALUE_WORK + self._unpaid(name, direction, steps) * _STEP_WORK)
 
-    def _unpaid(self, account: object, direction: int, steps: int) -> int:
-        paid = self._charged.get((account, direction), 0)
-        self._charged[account, direction] = max(paid, steps)
-        return max(0, steps - paid)
+    def _unpaid(self, name: int, direction: int, steps: int) -> int:
+        unpaid = max(0, steps - self.plan.paid_steps.get((name, direction), 0))
+        if unpaid:
+            self.plan.paid_steps[name, direction] = steps
+        return unpaid
 
     def bound(self, component: Component, time: Real) -> arb | None:
         """A guaranteed enclosure, if one can be had."""
@@ -130,16 +134,14 @@ class System:
                 if tape.functions:
                     raise Unsettled("Arb has no series for a function in the integrand")
                 known[key] = Antiderivative(self._kept.solution, tape, digits=self.scope.digits)
-            found = partial(known[key], charge=partial(self._charge_antiderivative, known[key]))
+            found = partial(known[key], charge=partial(self._charge_antiderivative, hash((self._kept.name, key))))
         elif low is None or any(
             part.op == "apply" and self.plan.functions.variable in part.symbols for part in piece.walk()
         ):
             state = [*map(self.initial, self.slopes), fmpq(0)]
-            found = partial(
-                self._component, self._solved((*self.slopes.values(), piece), self.start, state).solution, -1
-            )
+            found = partial(self._component, self._solved((*self.slopes.values(), piece), self.start, state), -1)
         else:
-            found = partial(self._component, self._solved((piece,), low, [fmpq(0)], components=()).solution, -1)
+            found = partial(self._component, self._solved((piece,), low, [fmpq(0)], components=()), -1)
         self._antiderivatives[piece, on_steps] = found
         return found
 

@@ -17,6 +17,7 @@ from numeric.balls import Real, exact, tamed
 from numeric.errors import Diverges, Undefined, Unsettled
 
 _Part = Callable[[Scope, Values, Known], Real]
+_PART_WORK = 0.25
 _BINDERS = {
     "integral": numeric_integrals.integral,
     "limit": sampled_limits.limit,
@@ -81,7 +82,7 @@ class _Cost(dict[int, float]):
 
     def __missing__(self, bits: int) -> float:
         length = bits / 1500
-        self[bits] = (5 + self._size) * (1 + length**1.5) + 10 * self._calls * length**2
+        self[bits] = _PART_WORK * ((5 + self._size) * (1 + length**1.5) + 10 * self._calls * length**2)
         return self[bits]
 
 

@@ -18,7 +18,7 @@ from numeric.balls import Real, ball
 from numeric.errors import Undefined, Unsettled
 
 _NOT_FINITE = acb("nan")
-_WORK_FOR_A_PART = 2
+_WORK_FOR_A_PART = 0.5
 _NOT_REAL = "the integrand is not real"
 Extension = Callable[[acb, bool], acb]
 

@@ -10,7 +10,7 @@ from derivations.notation.terms import Term
 from numeric.balls import Real
 from numeric.errors import Unsettled
 
-_NODE_WORK = 20
+_NODE_WORK = 5
 
 Values = dict[str, Real]
 # The parts of terms already computed, for one set of values at one precision.

@@ -20,7 +20,7 @@ from numeric.tape import BASIC_FUNCTIONS, Tape, Traced
 Component = tuple[str, int]
 _LONGEST_CHAIN = 12
 # The work of one operation of the tape in one attempt at a validated step.
-_VALIDATED_WORK = 600
+_VALIDATED_WORK = 200
 
 
 def slope_tape(
