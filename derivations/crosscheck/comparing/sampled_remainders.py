@@ -157,8 +157,11 @@ def _is_bounded(quotient: Approach, waves: list[Term], *, is_whole: bool) -> boo
             if not grows and not crests[2] - crests[1] < (crests[1] - crests[0]) / 2:
                 raise Unsettled("cannot tell whether the remainder is bounded")
         return False if grows else None
-    sizes = [abs(ball(quotient.at(fmpq(2**exponent)))) for exponent in _DEEP]
-    if not sizes[0] < sizes[1] < sizes[2] or _levels_off(*sizes, may_swing=False):
+    sizes = [abs(ball(quotient.at(fmpq(2**exponent)))) for exponent in _DEEP[:2]]
+    if not sizes[0] < sizes[1]:
+        return None
+    sizes.append(abs(ball(quotient.at(fmpq(2 ** _DEEP[2])))))
+    if not sizes[1] < sizes[2] or _levels_off(*sizes, may_swing=False):
         return None
     quotient.require_lasting_growth()
     # So near, only a rise as fast as a logarithm's shows growth: 2 - x^0.0001 is but a little slower.

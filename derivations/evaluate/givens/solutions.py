@@ -42,6 +42,9 @@ class Solutions(Scope):
         self.doubt = ""
         self.known: Known = {}
         self._last: tuple[Real | None, Values, Known] = None, {}, {}
+        # The last time that was found inside the range, and the last whose way from the start was looked at.
+        self._inside: Real | None = None
+        self._joined: Real | None = None
         self._terms: dict[tuple[str, object], list[Real]] = {}
 
     def value(self, term: Term) -> Real:
@@ -57,7 +60,10 @@ class Solutions(Scope):
         return compiled(term)(self, *self._last[1:])
 
     def place(self, time: Real) -> Place:
-        return place_of(time, self.plan.problem.range, self._gap)
+        place = Place.INSIDE if time is self._inside else place_of(time, self.plan.problem.range, self._gap)
+        if place is Place.INSIDE:
+            self._inside = time
+        return place
 
     def _gap(self, bound: Relation, time: Real) -> Real:
         if bound.left.op == "symbol" and bound.left.name == self.variable not in bound.right.symbols:
@@ -77,7 +83,9 @@ class Solutions(Scope):
             return self._defined(name, order, argument)
         if name not in functions.equations:
             raise Unsettled(f"this derivative of {name} cannot be computed")
-        self._note_gaps(name, self.start, argument)
+        if argument is not self._joined:
+            self._note_gaps(name, self.start, argument)
+            self._joined = argument
         if order >= functions.equations[name][0]:
             self._state((name, 0), argument)
             return self.at(functions.derivative(name, order), argument)

@@ -50,6 +50,7 @@ def is_quick_anywhere(term: Term, name: str) -> bool:
     return not term.has("apply", "integral", "sum", "product", "limit") and _QUICK_ANYWHERE.issuperset(calls)
 
 
+@lru_cache(maxsize=2_000)
 def has_logarithm(term: Term, name: str) -> bool:
     return any(node.op == "call" and node.name in _LOGARITHMS and name in node.symbols for node in term.walk())
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 
 from flint import arb, ctx, fmpq
 
@@ -24,8 +25,12 @@ def is_wave(node: Term) -> bool:
 
 def endless_waves(approach: Approach) -> list[Term]:
     """The periodic parts whose phase does not come to rest."""
-    waves = dict.fromkeys(node for node in approach.term.walk() if is_wave(node) and DISTANCE in node.symbols)
-    return [wave for wave in waves if not _rests(approach.of(wave.args[-1]))]
+    return [wave for wave in _waves_in(approach.term) if not _rests(approach.of(wave.args[-1]))]
+
+
+@lru_cache(maxsize=2_000)
+def _waves_in(term: Term) -> tuple[Term, ...]:
+    return tuple(dict.fromkeys(node for node in term.walk() if is_wave(node) and DISTANCE in node.symbols))
 
 
 def _rests(phase: Approach) -> bool:
@@ -40,6 +45,8 @@ def _rests(phase: Approach) -> bool:
 
 def at_any_phase(approach: Approach, waves: list[Term]) -> Approach:
     """An enclosure of the term, whatever the phases of the waves. A tangent has none, and is `Unsettled`."""
+    if not waves:
+        return approach
     whole = symbol("wave#")
 
     def widened(node: Term) -> Term:
