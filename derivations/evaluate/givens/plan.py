@@ -220,6 +220,8 @@ def _solve_for_one(plan: Plan, fact: Relation, names: list[str]) -> bool:
             if invert and ZERO in (left, right) and residual.op in ("mul", "neg"):
                 continue
             value = isolate(left, right, name) if invert else solve_linear(left, right, symbol(name))
+            if value is not None and value.op == "div" and vanishes_identically(value.args[1]):
+                continue  # the symbol cancels
             if value is not None and value.op == "div" and value.args[0] == ZERO and value.args[1].symbols:
                 plan.divisors.append(symbol(name))  # it is one factor of a product that vanishes
                 continue
