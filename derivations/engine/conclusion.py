@@ -36,6 +36,9 @@ def concluded(trial: Trial, result: Result) -> Result:
         return replace(result, reason="no proof, and the search for a counterexample is not finished")
     if doubt := _doubt(evidence, trial.options.examples):
         return replace(result, reason=doubt)
+    if trial.stray:
+        reason = f"no proof, and {plain(trial.stray)} may lie where the givens say nothing, as they hold for"
+        return replace(result, reason=f"{reason} {trial.problem.range}; bound {plain(trial.stray.args[0])} by a given")
     reason = "no method found a proof"
     if unused := trial.problem.convergence:
         reason += f", and none uses the given {'; '.join(map(plain_relation, unused))}"

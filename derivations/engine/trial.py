@@ -1,5 +1,6 @@
 """The search for a proof and for a counterexample, in stages. Each stage has a budget of work, and none of time."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,6 +9,7 @@ from derivations import work
 from derivations.claims.meaning.problem import Problem
 from derivations.claims.options import Options
 from derivations.claims.results import Witness
+from derivations.claims.running_variable import applications
 from derivations.crosscheck.comparing.evidence import Evidence
 from derivations.crosscheck.comparing.outcomes import Status
 from derivations.crosscheck.comparing.recheck import contradicts
@@ -17,7 +19,7 @@ from derivations.crosscheck.searching.examples import run_examples
 from derivations.crosscheck.searching.sharp_functions import search_sharp_functions
 from derivations.crosscheck.searching.zero_divisors import search_cases
 from derivations.engine import exact_failures, vacuity
-from derivations.evaluate.givens.plan import Point, make_plan
+from derivations.evaluate.givens.plan import Plan, Point, make_plan
 from derivations.notation.calculus import NoDerivative
 from derivations.notation.domains import describe, relation_domain
 from derivations.notation.formulas import Relation
@@ -49,7 +51,8 @@ class Trial:
     """What has been found so far, which is enough for a conclusion at any moment. `stage` names the stage under way.
 
     `evidence` and `prover` are None where that leg cannot take up the problem, and `obstacle` then says why. Unless
-    it `is_shown`, only its verdict is wanted, and a proof has no steps.
+    it `is_shown`, only its verdict is wanted, and a proof has no steps. `stray` is a function value in a given that
+    may lie beyond the range of the laws, where no point was looked for.
     """
 
     def __init__(
@@ -60,6 +63,7 @@ class Trial:
         self.evidence: Evidence | None = None
         self.proof: WrittenProof | None = None
         self.witness: Witness | None = None
+        self.stray: Term | None = None
         self.conditions: tuple[str, ...] = ()
         self.contradiction = self.obstacle = ""
         self.stage = "the reading of the givens"
@@ -137,8 +141,20 @@ class Trial:
             with work.allowed(self._scaled(self.budgets.search) * 3):
                 evidence = search_sharp_functions(evidence, self.options.seed) or evidence
         self._settle_ties(evidence)
+        if not evidence.failure and not self.proof:
+            self.stray = next(self._stray_values(evidence.plan), None)
         self.is_searched = True
         return evidence
+
+    def _stray_values(self, plan: Plan) -> Iterator[Term]:
+        """f(a) = 4 is solved for a by the law of f, but it may also hold at any a where that law does not."""
+        extent = self.problem.range
+        governed = frozenset().union(*(law.functions for law in self.problem.laws))
+        for fact in (fact for fact in plan.equalities if fact in self.problem.facts):
+            for node in (node for node in applications(fact.difference) if node.name in governed):
+                is_solved_for = not node.args[0].symbols.isdisjoint((*plan.implicit, *plan.solved))
+                if is_solved_for and not all(map(self._is_implied, extent.closure_at(node.args[0]))):
+                    yield node
 
     def _may_vanish(self, divisor: Term) -> bool:
         return not self._is_implied(Relation("!=", divisor, ZERO))

@@ -71,6 +71,13 @@ class Range:
         here = symbol(self.variable)
         return not self.is_whole and all(linear_parts(bound.difference, here) for bound in self.bounds)
 
+    def closure_at(self, point: Term) -> list[Relation]:
+        """What puts a point in the range, or at an open end of it."""
+        bounds = [bound.map(lambda side: side.substitute({self.variable: point})) for bound in self.conditions]
+        if self.is_whole:
+            return [*bounds, Relation("in", point, ZERO)]
+        return [replace(bound, op=f"{bound.op[0]}=") for bound in bounds if bound.op[0] in "<>"]
+
     def __str__(self) -> str:
         where = " and ".join(map(plain_relation, self.bounds))
         return f"every {'integer ' * self.is_whole}{self.variable}" + (f" with {where}" if where else "")
