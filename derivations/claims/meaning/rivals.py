@@ -6,6 +6,7 @@ custom for the letter. A verdict that the other reading would overturn hangs on 
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from enum import IntEnum, auto
 from functools import partial
 from operator import methodcaller
 
@@ -19,6 +20,23 @@ from derivations.notation.domains import LIMITING
 from derivations.notation.formulas import Formula, Relation
 from derivations.notation.plain.plain_writer import plain_relation
 from derivations.notation.terms import ZERO, Term, derivative_of, fresh_name, symbol
+
+_MOSTLY_RUNNING = frozenset({*"stuvwxyznk", "tau", "theta"})
+_OFTEN_A_POINT = frozenset({"T", "xi", "eta"})
+
+
+class _Form(IntEnum):
+    """How strongly the form of an equation says that it holds throughout."""
+
+    # Curves cross or touch, a point is fixed, or a slope has its mean value: f(T) = g(T), f(p) = p.
+    MEETING = auto()
+    # One function is made of several, or has a constant slope: P(q) = R(q) - C(q), C'(q) = c.
+    DEFINITION = auto()
+    # The letter also stands outside the arguments: V(r) = r^3.
+    FORMULA = auto()
+    # A differential equation or a recurrence.
+    EVOLUTION = auto()
+    NONE_WILL_DO = auto()
 
 
 @dataclass(frozen=True)
@@ -102,21 +120,47 @@ def _may_run(name: str, givens: list[Relation], problem: Problem) -> bool:
 
 
 def _with_laws_as_facts(written: Written, problem: Problem, spare: str) -> Iterator[Rival]:
-    """f(x0) = g(x0) + 1 at the point x0 alone. An age may be called a, so a formula in a, b or c is for every value."""
+    """f(T) = g(T) at the point T alone. The more the letter suggests one point, the more it takes to make a law."""
     name = problem.variable
     if not name:
         return
-    is_formula = any(_runs(law, name) for law in problem.laws if law.op == "=")
-    is_fixed = any(fact.op == "=" and fact.symbols == {name} and not fact.functions for fact in problem.facts)
-    if (names_a_point(name) and len(name) > 1) or ((names_a_point(name) or is_fixed) and not is_formula):
+    forms = [_form(law, name) for law in problem.laws if law.op == "="]
+    if names_a_point(name) and len(name) > 1:
+        needed = _Form.NONE_WILL_DO
+    elif any(_fixes(fact, name) for fact in problem.facts) and not _has_a_start(problem):
+        needed = _Form.EVOLUTION
+    elif names_a_point(name) or name in _OFTEN_A_POINT:
+        needed = _Form.FORMULA
+    else:
+        needed = _Form.MEETING if name in _MOSTLY_RUNNING else _Form.DEFINITION
+    if max(forms, default=_Form.MEETING) < needed:
         yield Rival(replace(written, variable=spare), _where(name), assumes_more=False)
 
 
-def _runs(law: Relation, name: str) -> bool:
-    """Whether an equation has a derivative, a shifted argument, or the letter outside every argument."""
+def _fixes(fact: Relation, name: str) -> bool:
+    return fact.op == "=" and not fact.functions and (fact.symbols == {name} or fact.left == symbol(name))
+
+
+def _has_a_start(problem: Problem) -> bool:
+    """Whether a law gives the slope of a function, and a fact one of its values."""
+    sloped = {node.name for law in problem.laws for node in applications(law.difference) if node.order}
+    return any(fact.op == "=" and fact.functions & sloped for fact in problem.facts)
+
+
+def _form(law: Relation, name: str) -> _Form:
     values = applications(law.difference)
+    here = {node for node in values if name in node.symbols}
+    sides = law.left.args if law.right == ZERO and law.left.op == "add" else (law.left, law.right)
+    bare = {side.args[0] if side.op == "neg" else side for side in sides}
+    if len(sides) == 2 and bare - {node for node in here if not node.order} == {symbol(name)}:
+        return _Form.MEETING
+    if len({(node.order, node.args) for node in here}) > 1:
+        return _Form.EVOLUTION
     outside = law.difference.transform(lambda node: symbol("_") if node in values else node)
-    return name in outside.symbols or any(node.order or node.args != (symbol(name),) for node in values)
+    if name in outside.symbols or any(node.args != (symbol(name),) for node in here):
+        return _Form.FORMULA
+    is_constant_slope = len(set(values)) == 1 and bool(values[0].order)
+    return _Form.DEFINITION if is_constant_slope or len(here) > 2 else _Form.MEETING
 
 
 def _with_conditions_at_a_point(written: Written, problem: Problem, spare: str) -> Iterator[Rival]:
