@@ -10,6 +10,7 @@ from enum import IntEnum, auto
 from functools import partial
 from operator import methodcaller
 
+from derivations.claims.closure import closure
 from derivations.claims.meaning.hypotheses import Hypothesis, Kind, as_formula
 from derivations.claims.meaning.problem import Problem
 from derivations.claims.reading.written import Written
@@ -124,16 +125,15 @@ def _with_laws_as_facts(written: Written, problem: Problem, spare: str) -> Itera
     name = problem.variable
     if not name:
         return
-    forms = [_form(law, name) for law in problem.laws if law.op == "="]
     if names_a_point(name) and len(name) > 1:
         needed = _Form.NONE_WILL_DO
-    elif any(_fixes(fact, name) for fact in problem.facts) and not _has_a_start(problem):
-        needed = _Form.EVOLUTION
+    elif any(_fixes(fact, name) for fact in problem.facts):
+        needed = _Form.DEFINITION if _has_a_start(problem) else _Form.EVOLUTION
     elif names_a_point(name) or name in _OFTEN_A_POINT:
         needed = _Form.FORMULA
     else:
         needed = _Form.MEETING if name in _MOSTLY_RUNNING else _Form.DEFINITION
-    if max(forms, default=_Form.MEETING) < needed:
+    if _weakest_form(problem, name) < needed:
         yield Rival(replace(written, variable=spare), _where(name), assumes_more=False)
 
 
@@ -147,19 +147,28 @@ def _has_a_start(problem: Problem) -> bool:
     return any(fact.op == "=" and fact.functions & sloped for fact in problem.facts)
 
 
+def _weakest_form(problem: Problem, name: str) -> _Form:
+    """Equations that share functions hold together, so each counts as much as the strongest of them."""
+    forms = {law: _form(law.map(without_diff), name) for law in problem.laws if law.op == "="}
+    groups = (closure(law.functions, [(other.functions, other.functions) for other in forms]) for law in forms)
+    strongest = (max(form for law, form in forms.items() if law.functions & group) for group in groups)
+    return min(strongest, default=_Form.MEETING)
+
+
 def _form(law: Relation, name: str) -> _Form:
     values = applications(law.difference)
     here = {node for node in values if name in node.symbols}
     sides = law.left.args if law.right == ZERO and law.left.op == "add" else (law.left, law.right)
     bare = {side.args[0] if side.op == "neg" else side for side in sides}
-    if len(sides) == 2 and bare - {node for node in here if not node.order} == {symbol(name)}:
+    is_fixed_point = len(sides) == 2 and bare - {node for node in here if not node.order} == {symbol(name)}
+    if is_fixed_point or (name in _OFTEN_A_POINT and bare <= here):
         return _Form.MEETING
     if len({(node.order, node.args) for node in here}) > 1:
         return _Form.EVOLUTION
     outside = law.difference.transform(lambda node: symbol("_") if node in values else node)
-    if name in outside.symbols or any(node.args != (symbol(name),) for node in here):
+    if name in outside.symbols:
         return _Form.FORMULA
-    is_constant_slope = len(set(values)) == 1 and bool(values[0].order)
+    is_constant_slope = len(set(values)) == 1 and bool(values[0].order) and ZERO not in (law.left, law.right)
     return _Form.DEFINITION if is_constant_slope or len(here) > 2 else _Form.MEETING
 
 
