@@ -10,12 +10,13 @@ _RANGES = {"examples": (1, 100_000), "digits": (15, 2_000), "seed": (0, 2**64)}
 
 @dataclass(frozen=True)
 class Options:
-    """`timeout` is in seconds for each claim."""
+    """`timeout` is in seconds for each claim. Unless `shows_steps`, no proof is written out, which saves time."""
 
     examples: int = 25
     digits: int = 50
     seed: int = 0
     timeout: float = 30.0
+    shows_steps: bool = True
 
     def __post_init__(self) -> None:
         for name, (low, high) in _RANGES.items():

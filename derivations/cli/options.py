@@ -40,7 +40,9 @@ def checking_command(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def run(**arguments: Any) -> None:
         with refusing_bad_input():
-            options = Options(**{name: arguments.pop(name) for name in _FLAGS})
+            flags = {name: arguments.pop(name) for name in _FLAGS}
+            # A command without --explain may show its proofs in other ways.
+            options = Options(**flags, shows_steps=arguments.get("explain", True) or arguments.get("as_json", False))
             command(**arguments, options=options)
 
     # typer makes its flags from the signature.

@@ -32,7 +32,7 @@ def judge(
 ) -> Result:
     """`so_far` is told of a refutation before the search for repairs, which a time-out must not undo."""
     started, falls = time.monotonic(), clock.falls()
-    case = _Case(claim, options, Budgets())
+    case = _Case(claim, options, Budgets(), is_shown=options.shows_steps)
     with clock.allowed(options.timeout * _USABLE_SHARE):
         case.decide()
         if repair and case.result.verdict is Verdict.REFUTED:

@@ -64,6 +64,11 @@ def test_check_exits_with_the_documented_status(rederive, args, status):
     assert run.exit_code == status
 
 
+def test_json_has_the_steps_without_explain(rederive):
+    run = rederive("check", "sqrt(x^2) = x", "--given", "x > 0", "--json", *SLOW)
+    assert json.loads(run.stdout)["claims"][0]["steps"]
+
+
 def test_explain_shows_the_steps_and_how_latex_was_read(rederive):
     run = rederive(
         "check", r"$N(t) = e^{-kt}$", "--given", r"$\dot N = -kN$", "--given", "N(0) = 1", "--explain", *SLOW
