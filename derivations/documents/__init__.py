@@ -1,1 +1,1 @@
-"""Checking a LaTeX or Markdown document as it is."""
+"""Proofreading a paper or a book as it is. The stages are `outline`, `statements`, `reading` and `support`."""

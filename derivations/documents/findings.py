@@ -1,57 +1,65 @@
-"""What the check of a document has found: results, and the formulas that were assumed or not checked."""
+"""What becomes of each link of a document: it is listed, or it is a case for the engine."""
 
-from collections import Counter
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
+from enum import StrEnum
 
-from derivations.claims.about import About, Coverage, Unchecked
-from derivations.claims.results import Result
-from derivations.documents.document import Passage
-from derivations.documents.links import Link
+from derivations.claims.claim import Claim
 
 
-@dataclass
-class Findings:
-    source: str
-    passage: Passage
-    results: list[Result] = field(default_factory=list)
-    assumed: list[Unchecked] = field(default_factory=list)
-    unchecked: list[Unchecked] = field(default_factory=list)
-    formulas: int = 0
-    read: int = 0
-    _ids: Counter[str] = field(default_factory=Counter)
+@dataclass(frozen=True)
+class Place:
+    """`line` is that of the relation sign, and `printed` is the link in LaTeX."""
 
-    def result(self, link: Link, result: Result, title: str = "") -> None:
-        name = link.side.label or f"line-{link.side.line}"
-        self._ids[name] += 1
-        count = self._ids[name]
-        claim = replace(
-            result.claim,
-            id=name if count == 1 else f"{name}-{count}",
-            title=title,
-            source=self.source,
-            where=self.passage.section,
-            label=link.side.label,
-            file=self.passage.file,
-            line=link.side.line,
-        )
-        self.results.append(replace(result, claim=claim))
-
-    def assume(self, link: Link, reason: str) -> None:
-        self._list(self.assumed, link, reason)
-
-    def leave(self, link: Link, reason: str) -> None:
-        self._list(self.unchecked, link, reason)
-
-    def _list(self, entries: list[Unchecked], link: Link, reason: str) -> None:
-        # The links of a, b > 0 have one text, and are listed once.
-        entry = Unchecked(self.passage.section, reason, link.text, self.passage.file, link.side.line)
-        if entry not in entries[-1:]:
-            entries.append(entry)
-
-    def about(self, about: About) -> About:
-        coverage = Coverage(self.formulas, self.read, tuple(sorted(self.assumed, key=_place)))
-        return replace(about, unchecked=tuple(sorted(self.unchecked, key=_place)), coverage=coverage)
+    file: str
+    line: int
+    where: str = ""
+    label: str = ""
+    printed: str = ""
 
 
-def _place(entry: Unchecked) -> tuple[str, int]:
-    return entry.file, entry.line or 0
+class Shelf(StrEnum):
+    ASSUMED = "assumed"
+    UNCHECKED = "unchecked"
+    MALFORMED = "malformed"
+
+
+@dataclass(frozen=True)
+class Listed:
+    """A link that has no verdict. The `reason` up to its first colon is its kind, by which a report sums them up."""
+
+    place: Place
+    shelf: Shelf
+    reason: str
+    is_read: bool = True
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """A claim that stands for a link. `conditions` are those of its givens that the author did not state there."""
+
+    claim: Claim
+    conditions: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Mending:
+    """A small edit of a link, the link after it, and the claims that stand for that."""
+
+    edit: str
+    states: str
+    attempts: tuple[Attempt, ...]
+
+
+@dataclass(frozen=True)
+class Case:
+    """A link that a few cheap points have confirmed or, if `is_suspect`, accused. The verdict is the engine's.
+
+    The `attempts` are tried in turn. `rests_on` has the earlier lines in use. A `remark` is worth showing even if it holds.
+    """
+
+    place: Place
+    attempts: tuple[Attempt, ...]
+    is_suspect: bool = False
+    mendings: tuple[Mending, ...] = ()
+    rests_on: tuple[str, ...] = ()
+    remark: str = ""

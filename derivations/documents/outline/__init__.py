@@ -1,0 +1,1 @@
+"""One reader for each format, and the outline that they all give."""

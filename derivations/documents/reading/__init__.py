@@ -1,0 +1,1 @@
+"""From the LaTeX of a chain to terms, in the notation of real books."""

@@ -1,0 +1,1 @@
+"""From spans of mathematics and the words around them to chains of sides."""

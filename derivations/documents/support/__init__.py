@@ -1,0 +1,1 @@
+"""What each link rests on, and whether one that fails is a slip."""
