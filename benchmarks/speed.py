@@ -1,6 +1,7 @@
 """Speed, as ratios measured side by side in one run. Use a quiet machine.
 
 python benchmarks/speed.py [claims proofs integration works scaling startup] [--baseline SCRIPT]
+python benchmarks/speed.py documents [FILE...]
 
 SCRIPT takes a file of cases and --numeric, and prints one JSON line a case with `answer`, `seconds` and `how`.
 """
@@ -140,21 +141,54 @@ def integration() -> None:
         print(f"{name}: {seconds(reference, 3) / seconds(ours, 3):.0f} times faster; gap {mpmath.nstr(gap, 1)}")
 
 
+def _verifying(*arguments: object) -> tuple[float, str]:
+    """The time of `rederive verify`, and a sentence with that time, the peak memory and the exit status."""
+    started, peak = time.perf_counter(), 0
+    process = psutil.Popen([*COMMAND, "verify", *map(str, arguments)], stdout=subprocess.DEVNULL)
+    while process.poll() is None:
+        with suppress(psutil.NoSuchProcess):
+            peak = max([peak, *(member.memory_info().rss for member in (process, *process.children()))])
+        time.sleep(0.1)
+    taken = time.perf_counter() - started
+    return taken, f"{taken:.1f} s, at most {peak / 2**20:.0f} MB a process, exit {process.returncode}"
+
+
 def works() -> None:
     times = []
     for jobs in ARGUMENTS.jobs:
-        started, peak = time.perf_counter(), 0
-        process = psutil.Popen([*COMMAND, "verify", *ARGUMENTS.works, "--jobs", str(jobs)], stdout=subprocess.DEVNULL)
-        while process.poll() is None:
-            try:
-                peak = max(peak, *(member.memory_info().rss for member in (process, *process.children())))
-            except psutil.NoSuchProcess:
-                continue
-            time.sleep(0.5)
-        times.append(time.perf_counter() - started)
-        print(f"{jobs} jobs: {times[-1]:.0f} s, at most {peak / 2**20:.0f} MB a process, exit {process.returncode}")
+        taken, sentence = _verifying(*ARGUMENTS.works, "--jobs", jobs)
+        times.append(taken)
+        print(f"{jobs} jobs: {sentence}")
     if times[1:]:
         print(f"the first run is {times[1] / times[0]:.2f} times faster than the second")
+
+
+def _section(k: int) -> str:
+    """Its figures are its own, so that no cache can answer for it. One section in ten has a slip."""
+    sign = "-" if k % 10 == 0 else "+"
+    return (
+        f"## Section {k}\n\nLet $y = (x + {k})^2$. Since ${k} \\times 3 = {3 * k}$, we have\n\n"
+        f"$$3y = 3(x + {k})(x + {k}) = 3x^2 {sign} {6 * k}x + {3 * k * k}.$$\n\n"
+        f"Hence\n\n$$\\frac{{dy}}{{dx}} = 2x + {2 * k}.$$\n\n"
+    )
+
+
+def documents() -> None:
+    jobs = ("--jobs", ARGUMENTS.jobs[0])
+    if ARGUMENTS.documents:
+        reference, sentence = _verifying(*ARGUMENTS.works, *jobs)
+        print(f"the works: {sentence}", flush=True)
+    for path in ARGUMENTS.documents:
+        taken, sentence = _verifying(path, *jobs)
+        print(f"{path.name}: {taken / reference:.2f} times the works; {sentence}", flush=True)
+    with tempfile.TemporaryDirectory() as folder:
+        times, path = [], Path(folder) / "book.md"
+        for size in (ARGUMENTS.sections, 10 * ARGUMENTS.sections):
+            path.write_text("".join(map(_section, range(1, size + 1))))
+            taken, sentence = _verifying(path, *jobs)
+            times.append(taken)
+            print(f"{size:,} sections: {sentence}", flush=True)
+    print(f"ten times the text: {times[1] / times[0]:.1f} times the time")
 
 
 def scaling() -> None:
@@ -184,13 +218,19 @@ def startup() -> None:
 
 
 if __name__ == "__main__":
-    every = {function.__name__: function for function in (claims, proofs, integration, works, scaling, startup)}
+    benchmarks = (claims, proofs, integration, works, documents, scaling, startup)
+    every = {function.__name__: function for function in benchmarks}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help=", ".join(every))
     parser.add_argument("--baseline")
     parser.add_argument("--works", nargs="*", default=[], help="for `works`; by default all five")
-    parser.add_argument("--jobs", nargs="*", type=int, default=[2, 1], help="for `works`")
+    parser.add_argument("--jobs", nargs="*", type=int, default=[2, 1], help="for `works`; `documents` takes the first")
+    parser.add_argument("--sections", type=int, default=300, help="for `documents`: the smaller of its two texts")
     parser.parse_args(namespace=ARGUMENTS)
-    for chosen in ARGUMENTS.names or every:
+    # A path among the names is a document.
+    ARGUMENTS.documents = [Path(name) for name in ARGUMENTS.names if name not in every]
+    if missing := [path for path in ARGUMENTS.documents if not path.is_file()]:
+        parser.error(f"{missing[0]} is neither a benchmark nor a file")
+    for chosen in [name for name in ARGUMENTS.names if name in every] or every:
         print(f"== {chosen}", flush=True)
         every[chosen]()

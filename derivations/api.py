@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable
 from dataclasses import replace
+from pathlib import Path
 
 from derivations.claims.options import Options
 from derivations.claims.reading.from_python import Statement, Statements, as_claim
@@ -47,14 +48,21 @@ def verify(
     seed: int = Options.seed,
     timeout: float = Options.timeout,
     jobs: int | None = None,
+    preamble: str | os.PathLike[str] | None = None,
 ) -> Report:
-    """Check works, files or folders; with none, the five works. A file that cannot be read is listed in `errors`."""
+    """Check works, files or folders; with none, the five works. A file that cannot be read is listed in `errors`.
+
+    `preamble` is a file with the macros of the documents, such as the main file of a chapter's book.
+    """
     for target in targets:
         if not isinstance(target, str | os.PathLike):
             raise InputError(
                 f"a target is a work's name or a path, not {type(target).__name__}; pass several one by one"
             )
-    return check_sources(load(targets), Options(examples, digits, seed, timeout), jobs=jobs)
+    if not isinstance(preamble, str | os.PathLike | None):
+        raise InputError(f"preamble is a path, not {type(preamble).__name__}")
+    sources = load(targets, None if preamble is None else Path(preamble))
+    return check_sources(sources, Options(examples, digits, seed, timeout), jobs=jobs)
 
 
 def derive(

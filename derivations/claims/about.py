@@ -16,11 +16,12 @@ class Unchecked:
 
 @dataclass(frozen=True)
 class Coverage:
-    """How many formulas a document has, how many could be read, and which were taken as given."""
+    """How many formulas a document has, how many could be read, and which were taken as given or are misprinted."""
 
     formulas: int
     read: int
     assumed: tuple[Unchecked, ...]
+    malformed: tuple[Unchecked, ...] = ()
 
 
 @dataclass(frozen=True)

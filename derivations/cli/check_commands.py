@@ -5,19 +5,21 @@ from typing import Annotated
 import typer
 
 from derivations.claims.options import Options
-from derivations.cli.console import complain, show
-from derivations.cli.loading import checked
+from derivations.cli.console import ProgressBar, complain, show
 from derivations.cli.options import (
     Explain,
     Given,
     Jobs,
     Json,
+    Preamble,
     Strict,
     Targets,
     Variable,
     checking_command,
     formula_argument,
 )
+
+_INTERRUPTED = 130  # as a shell has it
 
 
 @checking_command
@@ -27,21 +29,35 @@ def verify(
     as_json: Json = False,
     explain: Explain = False,
     strict: Strict = False,
+    preamble: Preamble = None,
     jobs: Jobs = None,
     options: Options,
 ) -> None:
-    """Check works, claim files with their tables, papers or folders."""
+    """Check works, claim files with their tables, papers, books or folders."""
     from derivations.files.sources import load
+    from derivations.render.document_findings import finding_lines, malformed_lines
     from derivations.render.json_report import report_json
     from derivations.render.summary import report_lines
+    from derivations.running.check_tasks import check_sources
+    from derivations.running.report import Interrupted
+    from derivations.running.watcher import Watcher
 
-    report = checked(load(targets or []), options, jobs)
+    with ProgressBar() as bar:
+        watcher = Watcher(bar.update)
+        if not as_json:
+            watcher.on_result = lambda result: bar.show_above(finding_lines(result, explain=explain, strict=strict))
+            watcher.on_malformed = lambda item: bar.show_above(malformed_lines(item, explain=explain))
+        try:
+            report = check_sources(load(targets or [], preamble), options, jobs=jobs, watcher=watcher)
+            status = report.exit_status(strict=strict)
+        except Interrupted as interruption:
+            report, status = interruption.report, _INTERRUPTED
     if as_json:
         typer.echo(report_json(report))
     else:
-        show(report_lines(report, explain=explain, strict=strict))
+        show(report_lines(report, explain=explain, strict=strict, is_interrupted=status == _INTERRUPTED))
     complain(*report.errors)
-    raise typer.Exit(report.exit_status(strict=strict))
+    raise typer.Exit(status)
 
 
 @checking_command

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, NoReturn
+from typing import TYPE_CHECKING, NoReturn, Self
 
 import typer
 
@@ -13,6 +13,7 @@ from derivations.errors import InputError, StartError
 from derivations.render.plain_text import safe
 
 if TYPE_CHECKING:
+    from rich.progress import Progress
     from rich.text import Text
 
 
@@ -45,16 +46,41 @@ def refusing_bad_input() -> Iterator[None]:
         raise typer.Exit(2) from None
 
 
-@contextmanager
-def progress_bar() -> Iterator[Callable[[int, int], None] | None]:
-    """Yields a function to call with the tasks done and the tasks in all, or None where no one is watching."""
-    if not sys.stderr.isatty():
-        yield None
-        return
+class ProgressBar:
+    """It is drawn only on a terminal, and leaves nothing behind."""
+
+    def __init__(self) -> None:
+        self._bar = _bar() if sys.stderr.isatty() else None
+
+    def __enter__(self) -> Self:
+        if self._bar:
+            self._bar.start()
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        if self._bar:
+            self._bar.stop()
+
+    def update(self, done: int, total: int) -> None:
+        if self._bar:
+            self._bar.update(self._bar.task_ids[0], completed=done, total=total)
+
+    def show_above(self, lines: Iterable[Text]) -> None:
+        """The lines go to standard output, which may be the same terminal."""
+        if lines := list(lines):
+            self.__exit__()
+            show(lines)
+            self.__enter__()
+
+
+def _bar() -> Progress | None:
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
+    console = Console(stderr=True)
+    if not console.is_interactive:
+        return None
     columns = ("checking", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
-    with Progress(*columns, console=Console(stderr=True), transient=True, refresh_per_second=4) as bar:
-        task = bar.add_task("", total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
+    bar = Progress(*columns, console=console, transient=True, refresh_per_second=4, redirect_stdout=False)
+    bar.add_task("", total=None)
+    return bar

@@ -6,6 +6,7 @@ import difflib
 import os
 import re
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -13,7 +14,7 @@ import typer
 from derivations.claims.options import Options
 from derivations.cli.console import complain
 from derivations.cli.loading import checked, choose_table, readable_sources
-from derivations.cli.options import Given, Jobs, Variable, checking_command, formula_argument
+from derivations.cli.options import Given, Jobs, Preamble, Variable, checking_command, formula_argument
 from derivations.errors import InputError, unknown
 
 if TYPE_CHECKING:
@@ -52,6 +53,7 @@ def latex(
     given: Given = None,
     variable: Variable = None,
     document: Annotated[bool, typer.Option("--document", help="A whole document instead of a fragment.")] = False,
+    preamble: Preamble = None,
     jobs: Jobs = None,
     options: Options,
 ) -> None:
@@ -64,6 +66,8 @@ def latex(
     is_source = not is_derivation and (target in work_names() or os.path.exists(target) or _FILE_NAME.fullmatch(target))
     if (given or variable) and not is_derivation:
         raise InputError("--given and --variable need --derive")
+    if preamble and not is_source:
+        raise InputError(f"--preamble needs a document, and {target} is none")
     if (claim or table or verdicts or errata) and not is_source:
         raise InputError(f"--claim, --table, --verdicts and --errata need a work or a file, and {target} is neither")
     if claim and table:
@@ -71,7 +75,7 @@ def latex(
     if is_derivation:
         output = _derivation(target, options, given or [], variable)
     elif is_source:
-        found, status = _contents(_excerpts(target, claim, table), options, jobs, check=verdicts or errata)
+        found, status = _contents(_excerpts(target, preamble, claim, table), options, jobs, check=verdicts or errata)
         output = replace(_sources(found, errata=errata, is_excerpt=bool(claim or table)), status=status)
     else:
         output = _formula(target, [*SCRIPTS, *work_names()])
@@ -98,9 +102,9 @@ def _derivation(target: str, options: Options, given: list[str], variable: str |
     return _Output(derivation_latex(found), found.title, status=exit_status(found))
 
 
-def _excerpts(target: str, claim: str | None, table: str | None) -> list[tuple[Source, Source]]:
+def _excerpts(target: str, preamble: Path | None, claim: str | None, table: str | None) -> list[tuple[Source, Source]]:
     """Each source, whole and as cut down to what was asked for."""
-    sources = readable_sources([target])
+    sources = readable_sources([target], preamble)
     if not (claim or table):
         return [(source, source) for source in sources]
     chosen = choose_table(sources, table) if table else None

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import typer
 
-from derivations.cli.console import complain, progress_bar
+from derivations.cli.console import ProgressBar, complain
 from derivations.errors import InputError, unknown
 
 if TYPE_CHECKING:
@@ -17,11 +18,11 @@ if TYPE_CHECKING:
     from derivations.tables.table import PrintedTable
 
 
-def readable_sources(targets: Sequence[str]) -> list[Source]:
+def readable_sources(targets: Sequence[str], preamble: Path | None = None) -> list[Source]:
     """Ends the command with status 2 if any part cannot be read."""
     from derivations.files.sources import load
 
-    sources = load(targets)
+    sources = load(targets, preamble)
     errors = [error for source in sources for error in source.errors]
     if errors:
         complain(*errors)
@@ -31,9 +32,10 @@ def readable_sources(targets: Sequence[str]) -> list[Source]:
 
 def checked(sources: Sequence[Source], options: Options, jobs: int | None) -> Report:
     from derivations.running.check_tasks import check_sources
+    from derivations.running.watcher import Watcher
 
-    with progress_bar() as progress:
-        return check_sources(sources, options, jobs=jobs, progress=progress)
+    with ProgressBar() as bar:
+        return check_sources(sources, options, jobs=jobs, watcher=Watcher(bar.update))
 
 
 def choose_table(sources: Sequence[Source], name: str) -> PrintedTable:

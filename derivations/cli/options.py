@@ -4,6 +4,7 @@ import inspect
 import re
 from collections.abc import Callable
 from functools import wraps
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -20,6 +21,9 @@ Given = Annotated[
 ]
 Variable = Annotated[
     str | None, typer.Option(metavar="NAME", help="The running variable, where the givens leave a doubt.")
+]
+Preamble = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="A document's macros, such as the main file of its book.")
 ]
 Jobs = Annotated[int | None, typer.Option(metavar="N", help="Worker processes. By default one a core, up to 8.")]
 Explain = Annotated[bool, typer.Option("--explain", help="Show every claim, with the steps of its proof.")]

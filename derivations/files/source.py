@@ -20,7 +20,7 @@ WORKS = Path(__file__).parent.parent / "works"
 class Source:
     """`neighbours` are tables of the same work that were not asked for, but that its rules may read.
 
-    A `document` has no claims yet, since what one of its formulas claims depends on the verdicts before it.
+    A `document` has no claims yet, since what one of its formulas claims is worked out in the workers.
     """
 
     about: About

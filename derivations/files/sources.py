@@ -7,7 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from derivations.claims.about import About
-from derivations.documents.loading import is_document, read_document
+from derivations.documents.document import read_document
+from derivations.documents.outline.loading import is_document
 from derivations.errors import InputError, unknown
 from derivations.files.claim_files import read_source
 from derivations.files.source import WORKS, Source
@@ -21,15 +22,22 @@ def work_names() -> list[str]:
     return sorted(path.parent.name for path in WORKS.glob(f"*/{WORK_FILE}"))
 
 
-def load(targets: Sequence[str | os.PathLike[str]]) -> list[Source]:
-    """With no target, every shipped work. A target that cannot be read gives a source with only an error."""
+def load(targets: Sequence[str | os.PathLike[str]], preamble: Path | None = None) -> list[Source]:
+    """With no target, every shipped work. A target that cannot be read gives a source with only an error.
+
+    `preamble` has the macros of the documents among the targets. Raises `InputError` if it cannot serve.
+    """
+    if preamble and not any(is_document(Path(target)) for target in targets):
+        raise InputError(f"the preamble {preamble} needs a document, and none is named")
+    if preamble and not os.path.isfile(preamble):
+        raise InputError(f"{preamble}: no such file, so it cannot be the preamble")
     sources: list[Source] = []
     chosen = list(dict.fromkeys(targets or work_names()))
     for target in chosen:
         try:
             siblings = _files_of_one_work(Path(target), chosen)
             if len(siblings) < 2:
-                sources += _sources(target)
+                sources += _sources(target, preamble)
             elif siblings[0] == Path(target):
                 work = siblings[0].resolve().parent.name
                 sources.append(read_source(work, _work_files(siblings[0].parent), siblings))
@@ -47,14 +55,14 @@ def _files_of_one_work(path: Path, targets: Sequence[str | os.PathLike[str]]) ->
     return [Path(target) for target in targets if Path(target) in files] if path in files else []
 
 
-def _sources(target: str | os.PathLike[str]) -> Iterator[Source]:
+def _sources(target: str | os.PathLike[str], preamble: Path | None) -> Iterator[Source]:
     path = WORKS / target if target in work_names() else Path(target)
     if not str(target).strip() or "\0" in str(target) or not path.exists():
         if path.suffix or len(path.parts) > 1:
             raise InputError(f"{target}: no such file or folder")
         raise InputError(f"{unknown('work', str(target), work_names())} (and no file has that name)")
     if not path.is_dir():
-        yield _file(path)
+        yield Source(About(path.stem), document=read_document(path, preamble)) if is_document(path) else _file(path)
     elif found := list(_folder(path)):
         yield from found
     else:
@@ -63,8 +71,6 @@ def _sources(target: str | os.PathLike[str]) -> Iterator[Source]:
 
 
 def _file(path: Path) -> Source:
-    if is_document(path):
-        return Source(About(path.stem), document=read_document(path))
     if path.suffix.lower() in (".csv", ".tsv", ".xlsx"):
         raise InputError(
             f"{path}: a table is checked through a claim file that names it in a [[table]], with its rules"

@@ -21,12 +21,16 @@ _ROMAN = {"I": 1, "V": 5, "X": 10, "L": 50, "C": 100}
 
 @dataclass(frozen=True)
 class Item:
-    """A claim with its recorded correction. It has no `result` where nothing was checked."""
+    """A claim with its recorded correction. It has no `result` where nothing was checked.
+
+    A link of a document is titled by its line, and `printed` has its LaTeX, which is only ever shown as text.
+    """
 
     claim: Claim
     shown: Shown
     result: Result | None = None
     correction: "Item | None" = None
+    printed: str = ""
 
     @property
     def is_refuted(self) -> bool:
@@ -44,6 +48,7 @@ class Section:
     name: str
     items: list[Item] = field(default_factory=list)
     tables: list[TableResult] = field(default_factory=list)
+    malformed: list[Unchecked] = field(default_factory=list)
     assumed: list[Unchecked] = field(default_factory=list)
     unchecked: list[Unchecked] = field(default_factory=list)
 
@@ -99,6 +104,8 @@ def _contents(
     for entry in claims:
         claim, result = (entry.claim, entry) if isinstance(entry, Result) else (entry, None)
         item = Item(claim, shown(claim, edition.letters), result)
+        if about.coverage:
+            item = replace(item, claim=replace(claim, title=f"Line {claim.line}"), printed=claim.title)
         if items and claim.corrects == items[-1].claim.id:
             items[-1] = replace(items[-1], correction=item)
         else:
@@ -116,6 +123,8 @@ def _contents(
         section(table.where).tables.append(table)
     for passage in about.coverage.assumed if about.coverage else ():
         section(passage.where).assumed.append(passage)
+    for passage in about.coverage.malformed if about.coverage else ():
+        section(passage.where).malformed.append(passage)
     for passage in about.unchecked:
         section(passage.where).unchecked.append(passage)
     found = list(sections.values())
@@ -129,8 +138,8 @@ def part_of(name: str) -> str:
 
 
 def _first_line(section: Section) -> int:
-    entries: list[Claim | Unchecked] = [*(item.claim for item in section.items), *section.assumed, *section.unchecked]
-    return min(entry.line or 0 for entry in entries)
+    listed = (*section.malformed, *section.assumed, *section.unchecked)
+    return min(line or 0 for line in (*(item.claim.line for item in section.items), *(item.line for item in listed)))
 
 
 def _by_number(sections: list[Section], order: Sequence[str]) -> list[Section]:

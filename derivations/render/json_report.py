@@ -23,6 +23,7 @@ def report_json(report: Report) -> str:
         "misprints": list(map(misprint_json, report.misprints)),
         "unchecked": [_listed_json(about, item) for about in report.sources for item in about.unchecked],
         "assumed": [_listed_json(about, item) for about, coverage in documents for item in coverage.assumed],
+        "malformed": [_listed_json(about, item) for about, coverage in documents for item in coverage.malformed],
         "documents": [
             {"source": about.name, "formulas": coverage.formulas, "read": coverage.read}
             for about, coverage in documents

@@ -18,6 +18,12 @@ def printable(text: str) -> str:
     return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
+def shortened(text: str, width: int | None) -> str:
+    """On one line, and cut to the width if there is one."""
+    text = " ".join(text.split())
+    return text if width is None or len(text) <= width else f"{text[: width - 1]}…"
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 

@@ -1,13 +1,17 @@
-"""A report for the terminal: for each source, what failed and then its counts."""
+"""A report for the terminal: for each source, what failed and then its counts.
 
-from collections import Counter
+A document's findings are left out, since `document_findings` has shown them as they were found.
+"""
+
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from rich.text import Text
 
-from derivations.claims.about import About, Coverage, Unchecked
+from derivations.claims.about import About, Unchecked
 from derivations.claims.claim import Verdict
 from derivations.claims.results import Result
+from derivations.render.document_summary import lines_after_counts, lines_before_counts
 from derivations.render.plain_text import counted
 from derivations.render.tables import own_misprints, table_lines
 from derivations.render.terminal import VERDICT_STYLES, detail, result_lines
@@ -17,17 +21,21 @@ from derivations.tables.results import TableResult
 # So that a report fits a screen, it only counts recorded errors when it has more than this.
 _MOST_RECORDED = 4
 _PLACES_WIDTH = 36
-_MOST_FORMULAS = 40
-_FORMULA_WIDTH = 80
 
 
-def report_lines(report: Report, *, explain: bool, strict: bool) -> Iterator[Text]:
+def report_lines(report: Report, *, explain: bool, strict: bool, is_interrupted: bool = False) -> Iterator[Text]:
     shows_recorded = explain or sum(map(_is_recorded, report.claims)) <= _MOST_RECORDED
+    by_source: dict[str, list[Result]] = defaultdict(list)
+    for result in report.claims:
+        by_source[result.claim.source].append(result)
     for about in report.sources:
-        results = [result for result in report.claims if result.claim.source == about.name]
+        results = by_source[about.name]
         tables = [table for table in report.tables if table.source == about.name]
         if about.coverage:
-            yield from _document(about, about.coverage, results, explain=explain, strict=strict)
+            yield from lines_before_counts(about, about.coverage, results, explain=explain, strict=strict)
+            yield from _counts(about, results, ())
+            yield from lines_after_counts(about, about.coverage, results, strict=strict)
+            yield Text()
         elif results or tables or about.unchecked:
             yield from _claims(results, explain=explain, strict=strict, shows_recorded=shows_recorded)
             yield from _tables(tables, explain=explain)
@@ -37,8 +45,8 @@ def report_lines(report: Report, *, explain: bool, strict: bool) -> Iterator[Tex
                 places = _places([claim.where or claim.id for claim in recorded])
                 yield detail(f"{counted(len(recorded), 'recorded error')}, in {places} (see --explain)")
             yield Text()
-    if report.claims or report.tables:
-        yield _outcome(report, strict=strict)
+    if report.claims or report.tables or is_interrupted or any(about.coverage for about in report.sources):
+        yield _outcome(report, strict=strict, is_interrupted=is_interrupted)
 
 
 def _is_recorded(result: Result) -> bool:
@@ -62,37 +70,6 @@ def _tables(tables: Sequence[TableResult], *, explain: bool) -> Iterator[Text]:
         if explain or not table.passes() or table.warnings:
             yield from table_lines(table, explain=explain)
             yield Text()
-
-
-def _document(
-    about: About, coverage: Coverage, results: Sequence[Result], *, explain: bool, strict: bool
-) -> Iterator[Text]:
-    """The formulas that were not checked, then the steps that fail or need a remark, then the counts."""
-    yield from _formulas("assumed", coverage.assumed, explain=explain)
-    yield from _formulas("not checked", about.unchecked, explain=explain)
-    for result in results:
-        if explain or not result.passes(strict=strict) or result.claim.note:
-            yield from result_lines(result, explain=explain)
-            if result.claim.note and not explain:
-                yield detail(result.claim.note, "yellow")
-            yield Text()
-    yield from _counts(about, results, ())
-    listed = f"{len(coverage.assumed):,} assumed, {len(about.unchecked):,} not checked"
-    yield detail(f"read {coverage.read:,} of {counted(coverage.formulas, 'formula')}; {listed}")
-    yield Text()
-
-
-def _formulas(heading: str, items: Sequence[Unchecked], *, explain: bool) -> Iterator[Text]:
-    if not items:
-        return
-    yield Text(heading, "bold")
-    shown = items if explain else items[:_MOST_FORMULAS]
-    for item in shown:
-        formula = item.title if explain or len(item.title) <= _FORMULA_WIDTH else f"{item.title[:_FORMULA_WIDTH]}…"
-        yield detail(f"{item.file}:{item.line}:  {formula}").append(f"  ({item.reason})", "dim")
-    if len(shown) < len(items):
-        yield detail(f"and {len(items) - len(shown):,} more (see --explain)", "dim")
-    yield Text()
 
 
 def _counts(about: About, results: Sequence[Result], tables: Sequence[TableResult]) -> Iterator[Text]:
@@ -142,16 +119,33 @@ def _places(wheres: Sequence[str]) -> str:
     return f"{text} and {len(rest)} more" if rest else text
 
 
-def _outcome(report: Report, *, strict: bool) -> Text:
+def reservations(report: Report) -> str:
+    """What to say in place of "all as expected" where nothing failed, but documents were not wholly checked."""
+    documents = [about for about in report.sources if about.coverage]
+    judged = {result.claim.source for result in report.claims}
+    if names := [about.name for about in documents if about.name not in judged]:
+        return f"nothing was judged in {', '.join(names)}"
+    if unchecked := sum(len(about.unchecked) for about in documents):
+        return f"none failed; {counted(unchecked, 'formula')} not checked"
+    return ""
+
+
+def _outcome(report: Report, *, strict: bool, is_interrupted: bool) -> Text:
     sizes = ((report.claims, "claim"), (report.tables, "table"))
-    total = " and ".join(counted(len(items), noun) for items, noun in sizes if items)
+    total = " and ".join(counted(len(items), noun) for items, noun in sizes if items) or "no claims"
     failures = sum(not result.passes(strict=strict) for result in report.claims)
     failures += sum(not table.passes() for table in report.tables)
     trouble = []
     if failures:
         trouble.append(f"{failures:,} failed")
+    if report.malformed:
+        trouble.append(f"{counted(len(report.malformed), 'formula')} malformed")
+    if is_interrupted:
+        trouble.append("interrupted before the rest was checked")
     if report.errors:
         trouble.append(f"{counted(len(report.errors), 'input')} unreadable")
     if trouble:
         return Text(f"{total}: {', '.join(trouble)}", "bold red")
+    if doubts := reservations(report):
+        return Text(f"{total}: {doubts}", "bold")
     return Text(f"{total}: all as expected", "bold green")

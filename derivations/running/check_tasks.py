@@ -1,24 +1,23 @@
 """Checking claims and tables in workers."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache
-from itertools import islice
+from functools import partial
 
-from derivations.claims.about import About
+from derivations.claims.about import Unchecked
 from derivations.claims.claim import Claim, Verdict
 from derivations.claims.options import Options
 from derivations.claims.results import Result
 from derivations.errors import InputError
 from derivations.files.source import Source
-from derivations.running.pool import Answer, Task, run_tasks
-from derivations.running.report import Report
-from derivations.tables.results import TableResult
+from derivations.running.agenda import Agenda, run_tasks
+from derivations.running.document_tasks import DocumentCheck
+from derivations.running.pool import Answer, Task
+from derivations.running.report import INTERRUPTED, Interrupted, Report
+from derivations.running.watcher import Watcher
 
-# Told the number of tasks done and the number in all.
-Progress = Callable[[int, int], None]
-_SHARE_FOR_A_GUESS = 0.2
+_TABLES, _CLAIM = range(2)  # tables take longest, so they start first
 _MOST_JOBS = 64
 _CELLS_PER_TIMEOUT = 500
 
@@ -39,47 +38,63 @@ def check_claims(
 
 
 def check_sources(
-    sources: Sequence[Source], options: Options, *, jobs: int | None = None, progress: Progress | None = None
+    sources: Sequence[Source], options: Options, *, jobs: int | None = None, watcher: Watcher | None = None
 ) -> Report:
-    claims = [claim for source in sources for claim in source.claims]
-    with_tables = [source for source in sources if source.tables]
-    # Tables take longest, so they start first.
-    tasks = [_table_task(source, options) for source in with_tables] + [_claim_task(claim, options) for claim in claims]
-    total = len(tasks) + sum(len(source.document.passages) for source in sources if source.document)
-    done = iter(range(1, total + 1))
-    on_done = (lambda: progress(next(done), total)) if progress else None
-    answers = run_tasks(tasks, job_count(jobs), on_done)
-    errors = [error for source in sources for error in source.errors]
-    tables: list[TableResult] = []
-    for source, answer in zip(with_tables, answers, strict=False):
-        tables += (answer.value or ())[: len(source.tables)]
+    """After Ctrl-C it raises `Interrupted`, which has the report so far."""
+    agenda, watcher = Agenda(job_count(jobs)), watcher or Watcher()
+    checks = [
+        DocumentCheck(source.document, source.about, options, agenda, watcher)
+        if source.document
+        else _ClaimFileCheck(source, options, agenda, watcher)
+        for source in sources
+    ]
+    try:
+        agenda.finish()
+    except KeyboardInterrupt:
+        raise Interrupted(_joined([check.report() for check in checks])) from None
+    return _joined([check.report() for check in checks])
+
+
+def _joined(reports: Sequence[Report]) -> Report:
+    return Report(
+        tuple(result for report in reports for result in report.claims),
+        tuple(table for report in reports for table in report.tables),
+        tuple(about for report in reports for about in report.sources),
+        tuple(error for report in reports for error in report.errors),
+    )
+
+
+class _ClaimFileCheck:
+    """The claims and tables of one source. Its answers are by the place of the claim, and under None for the tables."""
+
+    def __init__(self, source: Source, options: Options, agenda: Agenda, watcher: Watcher) -> None:
+        self._source, self._watcher = source, watcher
+        self._answers: dict[int | None, Answer] = {}
+        if source.tables:
+            agenda.add(_table_task(source, options), partial(self._answered, None), rank=_TABLES)
+        for place, claim in enumerate(source.claims):
+            agenda.add(_claim_task(claim, options), partial(self._answered, place), rank=_CLAIM)
+        watcher.count(more=len(source.claims) + bool(source.tables))
+
+    def _answered(self, place: int | None, answer: Answer) -> None:
+        self._answers[place] = answer
+        self._watcher.count(done=1)
+
+    def report(self) -> Report:
+        """What there is. Claims and tables that the run has not reached are listed as interrupted."""
+        source, results, unchecked = self._source, [], list(self._source.about.unchecked)
+        for place, claim in enumerate(source.claims):
+            if place in self._answers:
+                results.append(_result(claim, self._answers[place]))
+            else:
+                unchecked.append(Unchecked(claim.where, INTERRUPTED, claim.title or claim.id, claim.file, claim.line))
+        for table in () if None in self._answers else source.tables:
+            unchecked.append(Unchecked(table.where, INTERRUPTED, table.title or table.id, str(table.file), table.line))
+        answer, errors = self._answers.get(None, Answer()), source.errors
         if answer.trouble:
-            errors.append(f"{source.name}: the tables could not be checked: {answer.trouble}")
-    judged = map(_result, claims, answers[len(with_tables) :])
-    results: list[Result] = []
-    abouts = []
-    for source in sources:
-        own, about, faults = _checked(source, list(islice(judged, len(source.claims))), options, on_done)
-        results += own
-        errors += faults
-        abouts.append(about)
-    return Report(tuple(results), tuple(tables), tuple(abouts), tuple(errors))
-
-
-def _checked(
-    source: Source, results: list[Result], options: Options, on_done: Callable[[], None] | None
-) -> tuple[list[Result], About, list[str]]:
-    """A document is checked one formula after another, since each verdict bears on the next claim."""
-    if not source.document:
-        return results, source.about, []
-    from derivations.documents.checking import check_document
-
-    @cache
-    def judge(claim: Claim, *, repair: bool = False, briefly: bool = False) -> Result:
-        allowed = replace(options, timeout=options.timeout * _SHARE_FOR_A_GUESS) if briefly else options
-        return check_claims([claim], allowed, jobs=1, repair=repair)[0]
-
-    return check_document(source.document, source.about, judge, on_done)
+            errors += (f"{source.name}: the tables could not be checked: {answer.trouble}",)
+        tables = tuple(answer.value or ())[: len(source.tables)]
+        return Report(tuple(results), tables, (replace(source.about, unchecked=tuple(unchecked)),), errors)
 
 
 def _claim_task(claim: Claim, options: Options, *, repair: bool = True) -> Task:

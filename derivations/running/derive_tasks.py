@@ -6,7 +6,8 @@ from derivations.claims.options import Options
 from derivations.errors import InputError, unknown
 from derivations.models.derivation import Derivation
 from derivations.models.named import SCRIPTS
-from derivations.running.pool import Task, run_tasks
+from derivations.running.agenda import run_tasks
+from derivations.running.pool import Task
 
 # The time-out is for one claim, and a derivation has several.
 _CLAIMS_IN_A_DERIVATION = 4

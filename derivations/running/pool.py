@@ -11,8 +11,7 @@ import tempfile
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from queue import Empty, SimpleQueue
@@ -26,14 +25,17 @@ from derivations.running.greeting import GREETING, cause_of_exit
 
 _SECONDS_TO_START = 120
 _LINES_KEPT = 200
-_SECONDS_BETWEEN_LOOKS = 0.1
+SECONDS_BETWEEN_LOOKS = 0.1
 # A worker whose caches have grown to this size is replaced between tasks.
 _RETIRING_MEGABYTES = 420
 
 
 @dataclass(frozen=True)
 class Task:
-    """A function, by its module and name so that the parent need not import it. It may take `so_far` for a callback."""
+    """A function, by its module and name so that the parent need not import it.
+
+    It may report values on its way: as a generator, or through a callback `so_far` if it `reports_progress`.
+    """
 
     home: str
     name: str
@@ -109,21 +111,23 @@ class Worker:
             printed = b"".join(self._printed).decode(errors="replace")
             raise _cannot_start(cause_of_exit(self.process.returncode, printed))
 
-    def run(self, task: Task) -> Answer:
+    def run(self, task: Task, on_report: Callable[[Any], None]) -> Answer:
         assert self.process.stdin
         with suppress(OSError, ValueError):  # a dead worker shows in its messages
             self.process.stdin.write(pickle.dumps((task.home, task.name, task.args, task.reports_progress)))
             self.process.stdin.flush()
         so_far, started, allowed = None, time.monotonic(), float(_SECONDS_TO_START)
+        looked = started
         while True:
             try:
-                kind, value = self._messages.get(timeout=_SECONDS_BETWEEN_LOOKS)
+                kind, value = self._messages.get(timeout=SECONDS_BETWEEN_LOOKS)
             except Empty:
-                kind, value = "ended", self._overrun(time.monotonic() - started > allowed, task)
+                kind, value = "silent", None
             if kind == "started":
                 started, allowed = time.monotonic(), task.seconds
             elif kind == "so far":
                 so_far = value
+                on_report(value)
             elif kind == "done":
                 return Answer(value)
             elif kind == "broken":
@@ -132,6 +136,12 @@ class Worker:
                 if kind == "ended":
                     self.kill()
                 return Answer(so_far, value, kind == "refused", time.monotonic() - started)
+            # A task that keeps reporting is held to its limits too.
+            if (now := time.monotonic()) - looked >= SECONDS_BETWEEN_LOOKS:
+                looked = now
+                if trouble := self._overrun(now - started > allowed, task):
+                    self.kill()
+                    return Answer(so_far, trouble, seconds=now - started)
 
     def _overrun(self, is_late: bool, task: Task) -> str:
         if self.megabytes > size_limits.MEMORY_MEGABYTES:
@@ -179,7 +189,7 @@ def warm_up() -> None:
             _idle.append(Worker())
 
 
-class _Crew:
+class Crew:
     """The workers of one run."""
 
     def __init__(self) -> None:
@@ -210,10 +220,10 @@ class _Crew:
             if worker.is_alive:
                 _idle.append(worker)
 
-    def run(self, task: Task) -> Answer:
+    def run(self, task: Task, on_report: Callable[[Any], None]) -> Answer:
         try:
             with self.worker() as worker:
-                return worker.run(task)
+                return worker.run(task, on_report)
         except StartError as failure:
             self.failure = failure
             raise
@@ -223,31 +233,3 @@ class _Crew:
             self.is_dismissed = True
             for worker in self.busy:
                 worker.kill()
-
-
-def _as_finished(futures: Sequence[Future[Answer]]) -> Iterator[Future[Answer]]:
-    """It waits in short spells, since Python misses an interrupt that comes just as a wait without end begins."""
-    finished: SimpleQueue[Future[Answer]] = SimpleQueue()
-    for future in futures:
-        future.add_done_callback(finished.put)
-    remaining = len(futures)
-    while remaining:
-        with suppress(Empty):
-            yield finished.get(timeout=_SECONDS_BETWEEN_LOOKS)
-            remaining -= 1
-
-
-def run_tasks(tasks: Sequence[Task], jobs: int, on_done: Callable[[], None] | None = None) -> list[Answer]:
-    """The answers in the order of the tasks. An interruption or a `StartError` kills every busy worker."""
-    crew = _Crew()
-    with ThreadPoolExecutor(max(1, min(jobs, len(tasks)))) as threads:
-        try:
-            futures = [threads.submit(crew.run, task) for task in tasks]
-            for future in _as_finished(futures):
-                future.result()
-                if on_done:
-                    on_done()
-            return [future.result() for future in futures]
-        finally:
-            threads.shutdown(wait=False, cancel_futures=True)
-            crew.dismiss()

@@ -7,6 +7,7 @@ import signal
 import sys
 import threading
 import traceback
+from collections.abc import Generator
 from importlib import import_module
 from queue import SimpleQueue
 from typing import Any, BinaryIO
@@ -55,9 +56,12 @@ def _serve(tasks: SimpleQueue[Any], channel: BinaryIO) -> None:
         try:
             function = getattr(import_module(home), name)
             send("started", None)
-            send(
-                "done", function(*args, **({"so_far": lambda value: send("so far", value)} if reports_progress else {}))
-            )
+            value = function(*args, **({"so_far": lambda value: send("so far", value)} if reports_progress else {}))
+            if isinstance(value, Generator):
+                for item in value:
+                    send("so far", item)
+                value = None
+            send("done", value)
         except InputError as error:
             send("refused", str(error))
         except BaseException as error:  # a fault of ours must cost one task, not the run

@@ -8,7 +8,8 @@ import pytest
 
 from derivations import check, derive
 from derivations.running import pool
-from derivations.running.pool import Task, run_tasks
+from derivations.running.agenda import run_tasks
+from derivations.running.pool import Task
 
 pytest_plugins = ["pytester"]
 SUM = Task("operator", "add", (1, 2), 60)
@@ -60,7 +61,7 @@ def test_the_error_gives_the_cause(plant, module, source, cause):
 def test_no_further_worker_is_started_for_the_other_tasks(plant, tmp_path):
     plant("flint", f"open({str(tmp_path / 'starts')!r}, 'a').write('.'){RAISES}")
     with pytest.raises(RuntimeError, match="libflint"):
-        run_tasks([SUM] * 50, 1, on_done=lambda: None)
+        run_tasks([SUM] * 50, 1)
     assert (tmp_path / "starts").read_text() == "."
 
 

@@ -13,7 +13,8 @@ from derivations.claims.about import About
 from derivations.claims.options import Options
 from derivations.files.source import Source
 from derivations.running import check_tasks, pool
-from derivations.running.pool import Task, run_tasks
+from derivations.running.agenda import run_tasks
+from derivations.running.pool import Task
 
 SUM = Task("operator", "add", (1, 2), 60)
 SLEEP = Task("time", "sleep", (600,), 0.3)
@@ -34,10 +35,10 @@ def test_a_task_past_its_memory_is_killed(monkeypatch):
 def test_a_killed_worker_leaves_its_claim_undecided_and_the_others_unharmed(monkeypatch):
     run = pool.Worker.run
 
-    def killing(worker, task):
+    def killing(worker, task, on_report):
         if task.args[0].id == "victim":
             worker.process.kill()
-        return run(worker, task)
+        return run(worker, task, on_report)
 
     monkeypatch.setattr(pool.Worker, "run", killing)
     claims = tuple(Claim("x + x = 2*x", id=name) for name in ("before", "victim", "after"))
@@ -63,7 +64,7 @@ def test_a_module_in_the_users_folder_is_not_imported_by_a_worker(tmp_path):
 def test_no_worker_outlives_an_interrupted_run(ending):
     script = (
         "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
-        "from derivations.running.pool import Task, run_tasks\n"
+        "from derivations.running.agenda import Task, run_tasks\n"
         "run_tasks([Task('time', 'sleep', (600,), 600)] * 4, 2)"
     )
     parent = psutil.Popen([sys.executable, "-c", script], stderr=subprocess.DEVNULL)

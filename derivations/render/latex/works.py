@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from derivations.claims.about import Unchecked
 from derivations.claims.claim import Verdict
 from derivations.render.contents import SLIPS, Contents, Item
 from derivations.render.latex.displays import display, inline_list, sentence, text_or_formula
@@ -34,8 +35,9 @@ def document(body: str, title: str = "", byline: str = "") -> str:
 def claims_latex(contents: Contents, *, headings: bool = True) -> str:
     blocks = []
     for section in contents.sections:
-        if headings and section.name and (section.items or section.tables):
+        if headings and section.name and (section.items or section.tables or section.malformed):
             blocks.append(rf"\subsection*{{{escaped(section.name)}}}")
+        blocks += map(_malformed_latex, section.malformed)
         for before, item in zip([None, *section.items], section.items, strict=False):
             blocks.append(item_latex(item, contents, before=before))
         blocks += [_with_misprints(table, contents) for table in section.tables]
@@ -51,13 +53,21 @@ def errata_latex(contents: Contents) -> str:
     blocks = []
     for section in contents.sections:
         blocks += [item_latex(item, contents, is_erratum=True) for item in section.items if item.is_refuted]
+        blocks += map(_malformed_latex, section.malformed)
         blocks += [block for table in section.tables for block in _table_errata(table, contents)]
     results = [item.result for item in contents.items if item.result is not None]
     unsettled = sum(result.verdict in (Verdict.UNDECIDED, Verdict.INVALID) for result in results)
     blocks = blocks or ["No error was found."]
+    if contents.about.coverage and contents.about.unchecked:
+        blocks.append(rf"\noindent Not checked: {counted(len(contents.about.unchecked), 'formula')}.")
     if unsettled:
         blocks.append(rf"\noindent Left undecided or invalid: {counted(unsettled, 'claim')}.")
     return "\n\n".join(blocks)
+
+
+def _malformed_latex(item: Unchecked) -> str:
+    opening = rf"\medskip\noindent\textbf{{Line {item.line}.}} \emph{{Malformed:}} {escaped(item.reason)}."
+    return rf"{opening} \texttt{{{escaped(item.title)}}}"
 
 
 def item_latex(item: Item, contents: Contents, *, before: Item | None = None, is_erratum: bool = False) -> str:
