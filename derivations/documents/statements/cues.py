@@ -1,0 +1,98 @@
+"""What the words of a sentence say of each of its formulas. Of "if … then" and the like, the later word decides."""
+
+import re
+from dataclasses import replace
+
+from derivations.documents.statements import vocabulary
+from derivations.documents.statements.chains import Cues
+from derivations.documents.statements.formulas import Formula
+from derivations.documents.statements.pieces import IMPLIES
+from derivations.documents.statements.sentences import Sentence
+
+_HYPOTHESIS = re.compile(r"(?:^|[,;:]|\b(?:and|but|so|thus|hence|now|then|for))\W*(?:if|when|for|at|si|pour)\s*$", re.I)
+_WORD = re.compile(r"[^\W\d_]{2}")
+
+
+def denies(sentence: Sentence) -> bool:
+    text = sentence.text
+    return bool(vocabulary.DENYING.search(text) or (text.rstrip().endswith("?") and vocabulary.QUESTION.match(text)))
+
+
+def instruction(sentence: Sentence) -> str | None:
+    """The task that a sentence sets. It is empty for a task that has no name here, and None if it sets none."""
+    text = sentence.text
+    verb = vocabulary.INSTRUCTION.search(text)
+    if not verb:
+        return None
+    if re.search(r"\b(?:twice|second|third|partial\w*|successive|times)\b", text):
+        return "prove" if vocabulary.TASKS["prove"].match(text, verb.end()) else ""
+    return next((task for task, words in vocabulary.TASKS.items() if words.match(text, verb.end())), "")
+
+
+def add_cues(sentence: Sentence, lead: str, outer: Cues) -> None:
+    """`lead` is the sentence before, if it had no formula. `outer` has the task, and a denial from outside."""
+    whole = replace(
+        outer,
+        denies=outer.denies or denies(sentence),
+        approximates=bool(vocabulary.APPROXIMATING.search(sentence.text)),
+    )
+    last: Formula | None = None
+    is_solving = is_hypothesis = False
+    operation = _operation(lead) if len(lead) < 80 else ""
+    for before, formula, after in sentence.chains():
+        if not last and not _WORD.search(before) and formula.span.is_display:
+            before = lead
+            whole = replace(whole, approximates=whole.approximates or bool(vocabulary.APPROXIMATING.search(lead)))
+        is_solving |= bool(vocabulary.SOLVING.search(before))
+        operation = _operation(before) or operation
+        if last and vocabulary.LISTING.fullmatch(before):
+            cues = _inherited(last, before, formula, is_last=is_hypothesis and after.strip()[:1] in (".", ";"))
+        else:
+            cues, is_hypothesis = _own(before, formula, whole), bool(_HYPOTHESIS.search(before[-30:]))
+            if last and vocabulary.ALTERNATIVE.fullmatch(before):
+                cues = replace(cues, supposes=last.cues.supposes, names_identity=last.cues.names_identity)
+        # In "differentiating y = x^2, we get …" the first formula is what the operation is done to.
+        is_object = not formula.span.is_display and not re.search(r"[,:]|\b(?:we|gives?|yields?|on)\b", before)
+        if operation and not cues.defines and not (cues.supposes and not cues.concludes) and not is_object:
+            cues, operation = replace(cues, operation=operation), ""
+        is_premise = after.lstrip(" ,;").startswith(IMPLIES) and not cues.concludes
+        if is_solving or is_premise or vocabulary.SOLVED.match(after):
+            cues = replace(cues, supposes=True)
+        formula.cues, last = cues, formula
+    for formula in sentence.formulas:
+        if formula.is_bare and not formula.stands_alone:
+            formula.cues = replace(whole, has_words=sentence.has_words)
+
+
+def _operation(words: str) -> str:
+    """The operation that the words name, if they name just one."""
+    named = [name for name, pattern in vocabulary.OPERATIONS.items() if pattern.search(words)]
+    return named[0] if len(named) == 1 else ""
+
+
+def _own(words: str, formula: Formula, whole: Cues) -> Cues:
+    if words.rstrip().endswith(IMPLIES):
+        return replace(whole, concludes=True, has_words=True)
+    defining, supposing, concluding = (
+        max((match.end() for match in pattern.finditer(words)), default=0)
+        for pattern in (vocabulary.DEFINING, vocabulary.SUPPOSING, vocabulary.CONCLUDING)
+    )
+    if formula.is_condition and vocabulary.FOR.search(words[-20:]):
+        supposing = len(words)
+    return replace(
+        whole,
+        defines=defining > concluding,
+        supposes=supposing > concluding,
+        concludes=concluding >= max(defining, supposing, 1),
+        names_identity=bool(vocabulary.IDENTITY.search(words)),
+        has_words=bool(_WORD.search(words)),
+    )
+
+
+def _inherited(last: Formula, words: str, formula: Formula, *, is_last: bool) -> Cues:
+    """A list shares its cues. But what follows "if x = 1," or "put u = 1/N," without "and" is the consequence."""
+    cues = replace(last.cues, operation="")
+    is_set_off = formula.span.is_display and not last.span.is_display
+    if not _WORD.search(words) and (is_last or is_set_off) and (cues.defines or cues.supposes):
+        return replace(cues, defines=False, supposes=False, concludes=True)
+    return cues

@@ -1,0 +1,153 @@
+"""The words of English, French and German that bear on a formula."""
+
+import re
+
+
+def _words(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{pattern})(?!\w)", re.IGNORECASE)
+
+
+def _phrase(pattern: str) -> re.Pattern[str]:
+    return re.compile(pattern, re.IGNORECASE)
+
+
+# It stands in the words for a bare expression.
+TERM = "¤"
+
+DEFINING = _words(
+    r"let|letting|(?:re)?defin(?!ite)\w+|denot\w+|put|putting|introduc\w+|consider(?:ing)?|take|taking|choos\w+|try|"
+    r"ansatz|where|instead|replac\w+|(?<!for )example|model|modified|another|(?<=we )(?:set|write|make|call)|"
+    r"(?:set|setting|write|writing|make|making|substitut(?:e|ing|ion)|with|say|pick|use|using)(?=[\s:]*$)|"
+    r"soi(?:en)?t|pos(?:e|ons|ant)|fais(?:ons|ant)|défini\w*|notons|(?<!d.)où|considér\w+|exemple|modèle|"
+    r"sei(?:en)?|setz\w+|wobei"
+)
+SUPPOSING = _words(
+    r"if|when(?:ever)?|suppos\w+|assum\w+|provided|unless|until|requir\w+|impos(?!sib)\w+|such that|subject to|"
+    r"equations?|inequalit\w+|relations?|law|(?:at|for|in) which|needs?|wants?|given(?! by)|case|hypothesis|"
+    r"satisf\w+|obeys?|curves?|lines?|circles?|ellipses?|parabolas?|hyperbolas?|planes?|surfaces?|graphs?|locus|"
+    r"points?|intervals?|regions?|ranges?|system|problem|in order that|"
+    r"(?:(?<!arrive )at|as|from|between|near|on|to|of|while|except)(?=\s*$)|"
+    r"si|lorsqu\w*|quand|équations?|courbes?|tel(?:le)?s? que|wenn|falls|gleichung(?:en)?|kurve"
+)
+# "For" supposes a value or a bound. Before anything longer it means "because".
+FOR = _words(r"(?:for(?: all| every| any| each)?|pour(?: tout)?|für(?: alle)?)(?=\s*$)")
+# These make an equation a condition wherever they stand in the sentence: "setting it to zero gives …".
+SOLVING = _words(
+    r"solve|(?<!square )(?<!cube )roots?|equilibri\w+|steady|stationary|fixed points?|zeros?|vanish\w*|constraints?|"
+    r"set|setting|equat(?:e|ing)|(?<!initial )conditions?|must|critical|maxim\w+|minim\w+|peak|infle[cx]\w+|"
+    r"intersect\w*|threshold|only if|special case|limiting|long run|modulo|mod|"
+    r"(?-i:For) (?!all|any|every|each|instance|example|th[ie]s|small|if|we\b)[a-z]+|"
+    r"résoudre|racines?|équilibre|annul\w+|nul(?:le)?|gleichgewicht|löse\w*|bedingung\w*"
+)
+# After an equation, these make it one to be solved.
+SOLVED = _phrase(
+    r"[\s,]*(?:which |that )?(?:(?:has|have|possess\w*|admits?) (?:\w+ ){0,4}(?:roots?|solutions?)|represents?|"
+    r"(?:is|are|can be|will be) (?:\w+ )?(?:satisfied|solved|(?:an?|the) (?:\w+ )?(?:equation|condition))|"
+    r"(?:holds? |is true )?(?:only (?:if|when|for)|if and only if|iff)|implies|a pour (?:racine|solution))\b"
+)
+CONCLUDING = _words(
+    r"then|hence|whence|thus|therefore|consequently|accordingly|so|gives?|giving|yields?|yielding|gets?|obtain\w*|"
+    r"finds?|follows|becomes?|have|implies|leads?|reduces?|simplif\w+|expand\w*|factor\w*|rearrang\w+|rewrit\w+|"
+    r"written|equivalently|that is|i\.\s?e|solutions?|solved|solving|integrat\w+|differentiat\w+|identity|recall|"
+    r"(?:see|show|shows|prove|deduce|conclude|verify|note|know) that|or(?=[\s,]*$)|"
+    r"donc|alors|ainsi|d.où|obtient|donne\w*|trouve\w*|on a(?=\W*$)|aura|devient|vient|intègre|écrit|c.est-à-dire|"
+    r"also|folgt|ergibt|erhält|somit|daher|dann|lösung"
+)
+IDENTITY = _words(r"identit\w+|identically|expand\w*|expansion|développ\w+|ausmultipli\w+")
+DENYING = _words(
+    r"false|wrong(?:ly)?|incorrect(?:ly)?|mistaken?s?|erroneous\w*|absurd\w*|impossible|contradict\w+|fallac\w+|"
+    r"nonsens\w+|paradox\w*|untrue|invalid|tempt\w+|whether|disprove|(?:find|spot) the error|"
+    r"(?:not|n.t|never) (?:\w+ ){0,2}(?:true|correct|valid|hold|follow|say|write|conclude|assert|infer|imply|mean|"
+    r"the case|have(?=\s*¤))|no (?:real )?(?:solutions?|roots?|meaning)|meaningless|"
+    r"fau(?:x|sse)|absurde|falsch|unmöglich|widerspruch"
+)
+QUESTION = _phrase(r"\W*(?:is|are|does|do|can|could|must|will|would|est-ce|a-t-on|ist|gilt)\b")
+REFERRING = _phrase(r"\W*(?:but |and )?(?:this|that|which|ce|ceci|cela|dies|das)\b")
+APPROXIMATING = _words(
+    r"nearly|approx\w*|roughly|almost|practically|sensibly|neglect\w*|negligible|ignor\w+|discard\w*|reject\w*|"
+    r"(?:omit|drop)\w* (?:\w+ ){0,3}(?:terms?|powers?)|estimat\w+|round(?:ed|ing)|about(?=\s*(?:¤|[.,;]|$))|"
+    r"(?:for|when|if|is|are|be|being) (?:\w+ |¤ ){0,2}(?:small|large|great)|"
+    r"(?:first|second|leading)[- ]order(?= *[,¤])|"
+    r"(?:decimal|significant) (?:places?|figures?|digits?)|places of decimals|to the nearest|"
+    r"environ|à peu près|négli\w+|approch\w*é\w*|sensiblement|ungefähr|näherung\w*|vernachlässig\w+"
+)
+OPERATIONS = {
+    "differentiate": _words(r"differentiat\w+|tak\w+ (?:the )?derivatives?|différen[ct]iant|dérivant|ableiten"),
+    "integrate": _words(r"integrat(?:e|ed|ing|ion)|intégr(?:ant|ons|ation)|intègre|integrier\w+"),
+    "solve": _words(r"solv(?:e|ed|ing)|résolvant|résout|auflösen"),
+    "substitute": _words(r"substitu\w+|plug\w*|insert\w*|putting|remplaçant|einsetzen"),
+}
+_FIND = r"(?:find|compute|calculate|evaluate|determine|obtain|write down) (?:the |an? |all )?(?:following )?"
+TASKS = {
+    "differentiate": _phrase(
+        rf"differentiate|{_FIND}(?:derivatives?|differential coefficients?)|dériver|differenziere"
+    ),
+    "integrate": _phrase(rf"integrate|{_FIND}(?:indefinite )?(?:integrals?|antiderivatives?)|intégrer|integriere"),
+    "solve": _phrase(rf"solve|{_FIND}(?:general )?(?:roots?|solutions?)|résoudre|löse"),
+    "simplify": _phrase(r"simplify|expand|factori?[sz]?e?\b|reduce|multiply out|resolve|split|simplifier|vereinfache"),
+    "prove": _phrase(r"prove|show|verify|establish|deduce|(?:dé)?montrer|vérifier|zeige|beweise"),
+}
+INSTRUCTION = _phrase(
+    r"(?:^\W*|[,;:]\s+|\b(?:and|then|hence|now|also|to)\s+)(?=(?:differentiate|integrate|solve|simplify|expand|"
+    r"factori[sz]e|factor|reduce|multiply|resolve|split|prove|show|verify|establish|deduce|find|compute|calculate|"
+    r"evaluate|determine|obtain|write down|draw|plot|sketch|discuss|explain|express|dériver|intégrer|résoudre|"
+    r"simplifier|(?:dé)?montrer|vérifier|calculer|trouver|(?:differenziere|integriere|löse|vereinfache|zeige|beweise|"
+    r"berechne)n?)\b)"
+)
+
+_JOINING = (
+    r"and|or|so|hence|whence|thus|then|therefore|consequently|finally|again|also|that is|i\.\s?e|which|this|it|is|"
+    r"gives|becomes|reduces to|simplifies to|we (?:get|have|find|obtain)|et|ou|donc|ce qui|und|oder"
+)
+# Words that name no new subject, so that a chain goes on after them.
+JOINING = _phrase(rf"[\s,;.:]*+(?:(?:{_JOINING})\b[\s,;.:]*+)*+")
+LISTING = _phrase(r"[\s,;]*+(?:(?:and|et|und)\b[\s,]*+(?:also\s*)?)?")
+ALTERNATIVE = _phrase(r"[\s,]*+(?:or|ou|oder)\s*")
+_CONDITION = (
+    r"if(?: and only if)?|iff|only (?:if|when|for)|when(?:ever)?|provided(?: only)?(?: that)?|assuming(?: that)?|"
+    r"supposing|(?:as|so) long as|si|lorsque|quand|wenn|falls"
+)
+_EXPLANATION = r"where|with|in which|here|où|avec|wobei|mit"
+_RANGE = r"for(?: all| every| any| each)?(?: values of)?|as|at|on|pour(?: tout)?|für(?: alle)?"
+# The whole of the words between a formula and its clause.
+CLAUSE = _phrase(
+    r"[\s,;.(\[]*+(?:(?:which |and )?(?:is )?(?:valid|holds|true) )?"
+    rf"(?:(?P<condition>{_CONDITION})|(?P<explanation>{_EXPLANATION})|(?P<range>{_RANGE})|(?P<reason>since|because))"
+    r"(?:[\s,]+(?:of course|as before|as usual|now|again|the \w+(?: \w+)?))?[\s,(]*"
+)
+EXPLAINING = _phrase(rf"[\s,;(]*+(?:{_EXPLANATION})\b")
+_CONNECTIVE = (
+    rf"{_JOINING}|{_CONDITION}|{_EXPLANATION}|{_RANGE}|but|since|because|let|put|putting|now|we|by|from|unless|except|"
+    r"according|otherwise|nearly|very nearly|approx\w*|say|viz|giving|becomes?|are|be|being|equals?|such that|"
+    r"similarly|likewise|while|using|in|to|up to|mod|modulo|odd|even|alors|d.où|soit|dann|sonst|"
+    r"(?:differentiat|integrat|substitut|add|subtract|multiply|divid|expand|simplify|solv|tak|sett|squar)ing"
+)
+CONNECTIVE = _phrase(rf"[\s,;.:(\[~]*+(?:{_CONNECTIVE})(?![\w-])")
+CONNECTIVE_AT_END = _phrase(rf"\b(?:{_CONNECTIVE}|that|get|have)\s*$")
+AFTER_UNIT = _phrase(r"[,;(]|\b(?:very|nearly|approx\w*|about|when|if|for|and|or|so|where|at|to|as|which)\b")
+UNIT = re.compile(
+    r"\s*(?:%|(?:(?:square|sq\.|cubic|cub?\.)\s*)?(?:per\s?cent|percent|hundred|thousand|[mb]illion|trillion|ft|feet|"
+    r"foot|inch(?:es)?|ins?(?=\.)|yards?|yds?|miles?|(?:kilo|centi|milli)?(?:met(?:re|er)|gram(?:me)?|lit(?:re|er))s?|"
+    r"[kcm]?m|kg|lbs?|oz|tons?|pounds?|ounces?|gallons?|acres?|sec(?:ond)?s?|min(?:ute)?s?|hours?|hrs?|days?|weeks?|"
+    r"months?|years?|deg(?:ree)?s?|rad(?:ian)?s?|dollars?|cents?|shillings?|pence|francs?|volts?|amp[eè]res?|ohms?|"
+    r"watts?|joules?|units?|mph|ans|mètres?|pour cent|Prozent|Jahren?)(?![\w'’-]))"
+)
+
+# What narrows the cases in which a formula holds.
+QUALIFYING = _words(
+    r"odd|even|some|certain|suitabl\w+|sufficiently|such|positive|negative|integers?|integral values?|whole|prime|"
+    r"rational|between|greater|less|lies?|lying|small|large|put|taken|replaced|equal|zero|otherwise|mod|modulo|case|"
+    r"origin|(?:this|that|these|those) (?:value|point)s?|multiple|acute|obtuse|(?:im)?pair|(?:un)?gerade|sinon|sonst"
+)
+RESTRICTING = _phrase(
+    rf"[\s,;(\[]*+(?:(?:but|and|or|which|is|holds|valid|true|only)\s+)*(?:(?P<always>{_CONDITION}|unless|except|"
+    r"according (?:as|to whether)|save|apart from|up to|to within|otherwise|respectively|sauf|selon que|außer|"
+    r"as(?= ¤ ))|"
+    r"where|with|for|at|in|on|as|¤ being|pour|où|für)(?!\w)"
+)
+CONDITIONAL = _words(r"if|when(?:ever)?|unless|provided|suppos\w+|assum\w+|for|in (?:the )?case|si|lorsque|wenn|falls")
+# Arithmetic in words, which makes a formula beside it only part of what is stated.
+_ARITHMETIC = r"times|plus|minus|twice|thrice|half|(?:divided|multiplied|increased|diminished) by|fois|mal"
+ARITHMETIC_BEFORE = _phrase(rf"(?:\b(?:{_ARITHMETIC}|log|sin|cos|tan)\.?|[+×−÷])\s*$")
+ARITHMETIC_AFTER = _phrase(rf"\s*(?:(?:{_ARITHMETIC}|of|less|more|together with)\b|[+×−÷])")
+MODULUS = _phrase(r"mod(?:ul[ou]s?)?\b|congruen")
