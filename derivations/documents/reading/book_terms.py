@@ -9,8 +9,8 @@ r"""The terms of a book. Beside those of `notation.terms` there are some that ge
 | y', (uv)', \dot y | `prime(y)`, with the name "t" for a dot. But f'(x) is an application. |
 | \pm b, \mp b | `either_sign(b)` and its negative. The upper signs go together. |
 | \dots | `DOTS`, as a term of a sum or a factor of a product |
-| f(x, y), E[X], \Pr(X < t) | An application, with any number of arguments. Of a part that is no term, they are its letters. |
-| u_n, x_0, a_{i,j}, {}_tp_x | An application too, whose name ends in `_`. A subscript that is a word is part of a name. |
+| f(x, y), E[X], \Pr(X < t) | An application of any arity. Of a part that is no term, its letters are arguments. |
+| u_n, x_0, a_{i,j}, {}_tp_x | An application whose name ends in `_`. A word as a subscript is part of a name. |
 | 30° | `degrees(30)` |
 
 A name may hold any characters, as in `bar x` or `cal R`. `e` and `pi` are constants, unless the text has its own.
