@@ -143,7 +143,9 @@ class _Matcher:
             return
         elif near and near[0] in alike:
             self._pair(self.unclosed.pop(), place)
-        elif not self._is_item_mark(place):
+        elif self._is_item_mark(place):
+            self.suspects[place] = Suspect(sign)
+        else:
             self._suspect(place, "is never opened")
 
     def _pair(self, start: int, end: int) -> None:

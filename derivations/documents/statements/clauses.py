@@ -28,15 +28,20 @@ def attach_clauses(sentence: Sentence, before_it: Sequence[Formula]) -> list[For
         kind = _kind(before, formula, after if has_next else "", kind, hosts, last) if hosts else ""
         if kind and _CONSEQUENCE.match(after) and kind == "condition" and not hosts[-1].cues.supposes:
             kind = ""
-        if kind:
+        is_alternative = bool(vocabulary.ALTERNATIVE.fullmatch(before))
+        if is_alternative and last and last.hosts and formula.is_condition:
+            # Of "if a < 0 or a = 0" the first is the clause. Both at once would contradict each other.
+            formula.is_hedged = True
+        elif kind:
             _attach(formula, hosts, kind)
         else:
-            is_listed = bool(last and hosts and vocabulary.LISTING.fullmatch(before))
+            is_listed = bool(last and hosts and (is_alternative or vocabulary.LISTING.fullmatch(before)))
             if is_listed and last and last.hosts:
                 formula.cues, is_listed = replace(hosts[-1].cues, operation=""), False
             is_listed = is_listed and hosts[-1].cues.supposes == formula.cues.supposes
             hosts = [*hosts[-_MOST_HOSTS:], formula] if is_listed else [formula]
-            is_doubtful |= _has_open_condition(before)
+            is_more = last and last.cues.supposes and before.lstrip(" ,").startswith("and ")
+            is_doubtful |= _has_open_condition(f"if {before}" if is_more else before)
             formula.is_hedged |= is_doubtful or _is_partial(before, formula, after)
         is_next_clause = has_next and found[place + 1][1].is_chain and _introduces_clause(after)
         if not is_next_clause and _restricts(after, is_inside=formula.has_words_after, has_next=has_next):

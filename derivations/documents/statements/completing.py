@@ -32,6 +32,25 @@ def join_spans(sentence: Sentence) -> None:
         last.end_with(with_words_after(last.last, after))
 
 
+def return_brackets(sentence: Sentence) -> None:
+    """Give a bracket back to the prose where it stands just inside a span, as in "(for $x = 1)$"."""
+    text = sentence.text
+    for opening, closing in ("()", "[]"):
+        excess = text.count(opening) - text.count(closing)
+        for place, formula in enumerate(sentence.formulas if excess else ()):
+            if not formula.chains:
+                continue
+            first, last = formula.first, formula.last
+            if excess > 0 and last.text.endswith(closing) and last.text.count(closing) > last.text.count(opening):
+                formula.end_with(replace(last, text=last.text[:-1]))
+                sentence.words[place + 1] = closing + sentence.words[place + 1]
+            elif (
+                excess < 0 and first.text.startswith(opening) and first.text.count(opening) > first.text.count(closing)
+            ):
+                formula.chains[0] = (replace(first, text=first.text[1:]), *formula.chains[0][1:])
+                sentence.words[place] += opening
+
+
 def _runs_on(last: Formula, formula: Formula) -> bool:
     end, start = last.last.text, formula.first.text
     if not start:

@@ -1,6 +1,7 @@
 """What the words of a sentence say of each of its formulas. Of "if … then" and the like, the later word decides."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 
 from derivations.documents.statements import vocabulary
@@ -10,6 +11,7 @@ from derivations.documents.statements.pieces import IMPLIES
 from derivations.documents.statements.sentences import Sentence
 
 _HYPOTHESIS = re.compile(r"(?:^|[,;:]|\b(?:and|but|so|thus|hence|now|then|for))\W*(?:if|when|for|at|si|pour)\s*$", re.I)
+_CLAUSE_END = re.compile(r"\s*[.;]|[\s,]*(?:or|(?:and |but )?(?:when|if|as|for|where|according|so|hence|which))\b")
 _WORD = re.compile(r"[^\W\d_]{2}")
 
 
@@ -37,20 +39,23 @@ def add_cues(sentence: Sentence, lead: str, outer: Cues) -> None:
         approximates=bool(vocabulary.APPROXIMATING.search(sentence.text)),
     )
     last: Formula | None = None
-    is_solving = is_hypothesis = False
+    is_solving = False
     operation = _operation(lead) if len(lead) < 80 else ""
-    for before, formula, after in sentence.chains():
+    found = list(sentence.chains())
+    consequences = set(_consequences(found))
+    for before, formula, after in found:
         if not last and not _WORD.search(before) and formula.span.is_display:
             before = lead
             whole = replace(whole, approximates=whole.approximates or bool(vocabulary.APPROXIMATING.search(lead)))
         is_solving |= bool(vocabulary.SOLVING.search(before))
         operation = _operation(before) or operation
         if last and vocabulary.LISTING.fullmatch(before):
-            cues = _inherited(last, before, formula, is_last=is_hypothesis and after.strip()[:1] in (".", ";"))
+            cues = _inherited(last, before, formula, is_consequence=formula in consequences)
+        elif last and vocabulary.ALTERNATIVE.fullmatch(before):
+            is_step = not (last.cues.supposes and last.is_condition and formula.is_condition)
+            cues = replace(last.cues, defines=False, concludes=is_step, has_words=True, operation="")
         else:
-            cues, is_hypothesis = _own(before, formula, whole), bool(_HYPOTHESIS.search(before[-30:]))
-            if last and vocabulary.ALTERNATIVE.fullmatch(before):
-                cues = replace(cues, supposes=last.cues.supposes, names_identity=last.cues.names_identity)
+            cues = _own(before, formula, whole)
         # In "differentiating y = x^2, we get …" the first formula is what the operation is done to.
         is_object = not formula.span.is_display and not re.search(r"[,:]|\b(?:we|gives?|yields?|on)\b", before)
         if operation and not cues.defines and not (cues.supposes and not cues.concludes) and not is_object:
@@ -62,6 +67,20 @@ def add_cues(sentence: Sentence, lead: str, outer: Cues) -> None:
     for formula in sentence.formulas:
         if formula.is_bare and not formula.stands_alone:
             formula.cues = replace(whole, has_words=sentence.has_words)
+
+
+def _consequences(found: list[tuple[str, Formula, str]]) -> Iterator[Formula]:
+    """In "if A, B, C and D." no word starts the consequence, so that the last comma must."""
+    is_hypothesis, start = False, None
+    for before, formula, after in found:
+        if not vocabulary.LISTING.fullmatch(before):
+            is_hypothesis, start = bool(_HYPOTHESIS.search(before[-30:])), None
+        elif is_hypothesis and before.strip() == ",":
+            start = formula
+        unit = vocabulary.UNIT.match(after)
+        if start and _CLAUSE_END.match(after, unit.end() if unit else 0):
+            yield start
+            is_hypothesis, start = False, None
 
 
 def _operation(words: str) -> str:
@@ -79,6 +98,8 @@ def _own(words: str, formula: Formula, whole: Cues) -> Cues:
     )
     if formula.is_condition and vocabulary.FOR.search(words[-20:]):
         supposing = len(words)
+    elif vocabulary.CLOSED_CONDITION.search(words[-200:]):
+        concluding = len(words)
     return replace(
         whole,
         defines=defining > concluding,
@@ -89,10 +110,10 @@ def _own(words: str, formula: Formula, whole: Cues) -> Cues:
     )
 
 
-def _inherited(last: Formula, words: str, formula: Formula, *, is_last: bool) -> Cues:
+def _inherited(last: Formula, words: str, formula: Formula, *, is_consequence: bool) -> Cues:
     """A list shares its cues. But what follows "if x = 1," or "put u = 1/N," without "and" is the consequence."""
     cues = replace(last.cues, operation="")
     is_set_off = formula.span.is_display and not last.span.is_display
-    if not _WORD.search(words) and (is_last or is_set_off) and (cues.defines or cues.supposes):
+    if not _WORD.search(words) and (is_consequence or is_set_off) and (cues.defines or cues.supposes):
         return replace(cues, defines=False, supposes=False, concludes=True)
     return cues

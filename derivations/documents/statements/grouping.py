@@ -26,7 +26,14 @@ _HEADING_A_LIST = re.compile(r"\bfollowing\b|:\W*$|suivant|folgend")
 
 
 def grouped(outline: Outline) -> Text:
-    return _Grouper(outline, Cues(), count(1), is_exercise=False).text()
+    return _Grouper(outline, Cues(), _Numbers(), is_exercise=False).text()
+
+
+class _Numbers:
+    """They count the sentences and the paragraphs that hold a group."""
+
+    def __init__(self) -> None:
+        self.sentences, self.paragraphs = count(1), count(1)
 
 
 @dataclass
@@ -41,7 +48,7 @@ class _Gathered:
 class _Grouper:
     """Groups one passage. `outer` is what the words that head it say of all its formulas."""
 
-    def __init__(self, passage: Outline, outer: Cues, numbers: Iterator[int], *, is_exercise: bool) -> None:
+    def __init__(self, passage: Outline, outer: Cues, numbers: _Numbers, *, is_exercise: bool) -> None:
         self.passage = passage
         self.outer = outer
         self.numbers = numbers
@@ -80,6 +87,7 @@ class _Grouper:
                 self.closing = heading if is_heading and not sentence.parts else None
             if sentence.formulas:
                 completing.join_spans(sentence)
+                completing.return_brackets(sentence)
                 last = completing.fill_ends(sentence, last)
                 completing.spread_lists(sentence)
                 add_said(sentence)
@@ -103,8 +111,8 @@ class _Grouper:
     def text(self) -> Text:
         gathered = self._gathered()
         paragraphs = list(accumulate(int(sentence.starts_paragraph) for sentence in self.sentences))
-        sentence_numbers: dict[int, int] = defaultdict(lambda: next(self.numbers))
-        paragraph_numbers: dict[int, int] = defaultdict(lambda: next(self.numbers))
+        sentence_numbers: dict[int, int] = defaultdict(self.numbers.sentences.__next__)
+        paragraph_numbers: dict[int, int] = defaultdict(self.numbers.paragraphs.__next__)
         parts: list[Group | Table | Comment | Gap | Text] = []
         cites: list[str] = []
         heading = self.outer

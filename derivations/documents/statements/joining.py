@@ -5,6 +5,7 @@ Where the layout leaves it open whether two pieces belong together, both are hed
 
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 
 from derivations.documents.statements import vocabulary
 from derivations.documents.statements.pieces import Piece
@@ -23,6 +24,7 @@ def _along_rows(pieces: Sequence[Piece]) -> list[Piece]:
     for place, piece in enumerate(pieces):
         is_in_row = bool(found and piece.run) and Sort.ROW not in piece.breaks
         if is_in_row and _goes_on_in_row(found[-1], piece, pieces[place + 1]):
+            found[-1].is_hedged |= _may_end_list(found[-1], piece)
             _append(found[-1], piece)
         else:
             found.append(piece)
@@ -44,6 +46,14 @@ def _goes_on_in_row(last: Piece, piece: Piece, following: Piece) -> bool:
         is_own = first.text in _SIGNS and last.has_relation and is_chain
         return not is_own or (columns == 2 and Sort.GAP not in piece.breaks and first.line == last.run[-1].line)
     return set(piece.breaks) == {Sort.COLUMN} and last.has_relation and not is_chain and columns > 1
+
+
+def _may_end_list(last: Piece, piece: Piece) -> bool:
+    """Whether this is an "etc." that may stand for further equations, and not for further terms."""
+    if piece.run[0].sort is not Sort.DOTS or _is_open(last):
+        return False
+    side = takewhile(lambda token: token.sort is not Sort.RELATION, reversed(last.run))
+    return "," in piece.words or sum(token.text in ("+", "-") for token in side) < 2
 
 
 def _down_columns(pieces: Sequence[Piece]) -> list[Piece]:

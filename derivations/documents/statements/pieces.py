@@ -104,6 +104,12 @@ class _Cutter:
             self._label(token.value, is_label=token.sort is Sort.LABEL)
         elif token.sort is Sort.PUNCTUATION and (token.text != "." or _is_stop(following)):
             self._say(token.text + " ")
+        elif token.text == "." and self.piece.run and self.piece.run[-1].text == "etc.":
+            return
+        elif token.text in (")", "]") and not self.piece.run and self.piece.words:
+            self._say(token.text)
+        elif token.text == ":" and not following:
+            self._say(": ")
         elif token.sort is Sort.INTERTEXT:
             self._break(Sort.ROW)
             self._say(f" {INTERTEXT}")
@@ -276,7 +282,7 @@ def _is_last(following: Sequence[Token]) -> bool:
 def _is_stop(following: Sequence[Token]) -> bool:
     """Whether nothing that could be a factor comes next."""
     ends = (*BREAKS, Sort.PUNCTUATION, Sort.LABEL, Sort.TAG, Sort.INTERTEXT, Sort.ARROW)
-    if not following or following[0].sort in ends:
+    if not following or following[0].sort in ends or following[0].text in (")", "]"):
         return True
     return following[0].sort is Sort.TEXT and bool(vocabulary.CONNECTIVE.match(following[0].value))
 

@@ -61,7 +61,7 @@ _AS_PRINTED = (
 _RELATIONS = {sign: name for name, signs in _SPELLINGS.items() for sign in signs.split()}
 _RELATIONS |= {sign: sign for sign in _AS_PRINTED.split()}
 _SIGNS = {
-    Sort.OPERATOR: r"+ - − ± ∓ × · ÷ / * \pm \mp \times \cdot \div",
+    Sort.OPERATOR: r"+ - − ± ∓ × · ÷ / * : \pm \mp \times \cdot \div",
     Sort.ARROW: r"\Rightarrow \Longrightarrow \implies \iff \Leftrightarrow \Longleftrightarrow \therefore ⇒ ⇔ ⟹ ⟺ ∴",
     Sort.BRACKET: r"( ) [ ] \{ \} \lbrace \rbrace \lbrack \rbrack \langle \rangle",
     Sort.FRAME: "{ }",

@@ -26,11 +26,11 @@ SUPPOSING = _words(
     r"equations?|inequalit\w+|relations?|law|(?:at|for|in) which|needs?|wants?|given(?! by)|case|hypothesis|"
     r"satisf\w+|obeys?|curves?|lines?|circles?|ellipses?|parabolas?|hyperbolas?|planes?|surfaces?|graphs?|locus|"
     r"points?|intervals?|regions?|ranges?|system|problem|in order that|"
-    r"(?:(?<!arrive )at|as|from|between|near|on|to|of|while|except)(?=\s*$)|"
+    r"(?:(?<!arrive )at|of|except)(?=\s*$)|"
     r"si|lorsqu\w*|quand|équations?|courbes?|tel(?:le)?s? que|wenn|falls|gleichung(?:en)?|kurve"
 )
-# "For" supposes a value or a bound. Before anything longer it means "because".
-FOR = _words(r"(?:for(?: all| every| any| each)?|pour(?: tout)?|für(?: alle)?)(?=\s*$)")
+# "For" or "as" supposes a value or a bound. Before anything longer it means something else.
+FOR = _words(r"(?:for(?: all| every| any| each)?|as|from|between|near|on|limits?|pour(?: tout)?|für(?: alle)?)(?=\s*$)")
 # These make an equation a condition wherever they stand in the sentence: "setting it to zero gives …".
 SOLVING = _words(
     r"solve|(?<!square )(?<!cube )roots?|equilibri\w+|steady|stationary|fixed points?|zeros?|vanish\w*|constraints?|"
@@ -41,13 +41,14 @@ SOLVING = _words(
 )
 # After an equation, these make it one to be solved.
 SOLVED = _phrase(
-    r"[\s,]*(?:which |that )?(?:(?:has|have|possess\w*|admits?) (?:\w+ ){0,4}(?:roots?|solutions?)|represents?|"
+    r"[\s,]*(?:which |that )?(?:(?:for|at) (?:an? |the )?(?:maxim|minim|equilibri)\w+|"
+    r"(?:has|have|possess\w*|admits?) (?:\w+ ){0,4}(?:roots?|solutions?)|represents?|"
     r"(?:is|are|can be|will be) (?:\w+ )?(?:satisfied|solved|(?:an?|the) (?:\w+ )?(?:equation|condition))|"
     r"(?:holds? |is true )?(?:only (?:if|when|for)|if and only if|iff)|implies|a pour (?:racine|solution))\b"
 )
 CONCLUDING = _words(
     r"then|hence|whence|thus|therefore|consequently|accordingly|so|gives?|giving|yields?|yielding|gets?|obtain\w*|"
-    r"finds?|follows|becomes?|have|implies|leads?|reduces?|simplif\w+|expand\w*|factor\w*|rearrang\w+|rewrit\w+|"
+    r"(?<=we )find|found|follows|becomes?|have|implies|leads?|reduces?|simplif\w+|expand\w*|factor\w*|rearrang\w+|rewrit\w+|"
     r"written|equivalently|that is|i\.\s?e|solutions?|solved|solving|integrat\w+|differentiat\w+|identity|recall|"
     r"(?:see|show|shows|prove|deduce|conclude|verify|note|know) that|or(?=[\s,]*$)|"
     r"donc|alors|ainsi|d.où|obtient|donne\w*|trouve\w*|on a(?=\W*$)|aura|devient|vient|intègre|écrit|c.est-à-dire|"
@@ -88,7 +89,7 @@ TASKS = {
     "prove": _phrase(r"prove|show|verify|establish|deduce|(?:dé)?montrer|vérifier|zeige|beweise"),
 }
 INSTRUCTION = _phrase(
-    r"(?:^\W*|[,;:]\s+|\b(?:and|then|hence|now|also|to)\s+)(?=(?:differentiate|integrate|solve|simplify|expand|"
+    r"(?:^\W*|[,;:]\s+|\b(?:and|then|hence|now|also|required to)\s+)(?=(?:differentiate|integrate|solve|simplify|expand|"
     r"factori[sz]e|factor|reduce|multiply|resolve|split|prove|show|verify|establish|deduce|find|compute|calculate|"
     r"evaluate|determine|obtain|write down|draw|plot|sketch|discuss|explain|express|dériver|intégrer|résoudre|"
     r"simplifier|(?:dé)?montrer|vérifier|calculer|trouver|(?:differenziere|integriere|löse|vereinfache|zeige|beweise|"
@@ -133,6 +134,8 @@ UNIT = re.compile(
     r"watts?|joules?|units?|mph|ans|mètres?|pour cent|Prozent|Jahren?)(?![\w'’-]))"
 )
 
+# A condition that is complete without the formula after it, as in "if n is odd,".
+CLOSED_CONDITION = _phrase(rf"\b(?:if|when|where|si)\b[^,]{{0,120}}(?:{TERM}|\b(?:is|are|be|est)\b)[^,]{{0,120}},\s*$")
 # What narrows the cases in which a formula holds.
 QUALIFYING = _words(
     r"odd|even|some|certain|suitabl\w+|sufficiently|such|positive|negative|integers?|integral values?|whole|prime|"
