@@ -35,9 +35,9 @@ class Listed:
 
 @dataclass(frozen=True)
 class Attempt:
-    """A claim that stands for a link. `conditions` are those of its givens that the author did not state there."""
+    """The claims that together stand for a link. `conditions` are those givens that the author did not state there."""
 
-    claim: Claim
+    claims: tuple[Claim, ...]
     conditions: tuple[str, ...] = ()
 
 
@@ -55,6 +55,7 @@ class Case:
     """A link that a few cheap points have confirmed or, if `is_suspect`, accused. The verdict is the engine's.
 
     The `attempts` are tried in turn. `rests_on` has the earlier lines in use. A `remark` is worth showing even if it holds.
+    An accusation that `needs_mending` falls unless a mending holds. A comment asked for a case that `is_demanded`.
     """
 
     place: Place
@@ -63,3 +64,8 @@ class Case:
     mendings: tuple[Mending, ...] = ()
     rests_on: tuple[str, ...] = ()
     remark: str = ""
+    needs_mending: bool = False
+    is_demanded: bool = False
+
+
+Entry = Listed | Case

@@ -48,7 +48,7 @@ def replaced(statement: Formula, place: Place, new: Term) -> Formula:
     return replace(statement, sides=tuple(sides))
 
 
-def _parent(statement: Formula, place: Place) -> Term | None:
+def parent_of(statement: Formula, place: Place) -> Term | None:
     node = statement.sides[place[0]]
     for index in place[1:-1]:
         node = node.args[index]
@@ -71,27 +71,27 @@ def smallest_edits(statement: Formula, quantities: Sequence[Term]) -> Iterator[E
                 replace(statement, ops=(*statement.ops[:index], other, *statement.ops[index + 1 :])),
             )
     for place, node in places:
-        parent = _parent(statement, place)
+        parent = parent_of(statement, place)
         if node.has("order") or (
             parent and (parent.op in ("mul", "div", "neg") or (parent.op in ("sum", "product") and place[-1]))
         ):
             continue
         name = _SIDES.get(place[0] if not place[0] else place[0] - len(statement.sides)) if not parent else None
         how = f"{name} negated" if name else f"the sign of {_brief(node)} changed"
-        yield how, replaced(statement, place, _negated(node))
+        yield how, replaced(statement, place, negated(node))
     for place, node in places:
         options = [other for other in quantities if other != node] if node.op in ("symbol", "apply") else []
         options += [replace(node, name=name) for name in FUNCTIONS[node.name].lookalikes] if node.op == "call" else []
         yield from ((f"{_brief(other)} for {_brief(node)}", replaced(statement, place, other)) for other in options)
 
 
-def _negated(node: Term) -> Term:
+def negated(node: Term) -> Term:
     """-a*b is read as (-a)*b, so its sign is found and removed at the front."""
     front = node
     while front.op in ("mul", "div"):
         front = front.args[0]
     if node.op in ("mul", "div") and front.op == "neg":
-        return node.with_args(_negated(node.args[0]), node.args[1])
+        return node.with_args(negated(node.args[0]), node.args[1])
     return -node
 
 
@@ -101,11 +101,11 @@ def larger_edits(statement: Formula, quantities: Sequence[Term]) -> Iterator[Edi
     for rank in range(2):
         for place, node in places:
             if not node.has("order"):
-                options = _reshaped(node) if rank == 0 else _extended(node, _parent(statement, place), quantities)
+                options = _reshaped(node) if rank == 0 else _extended(node, parent_of(statement, place), quantities)
                 yield from ((f"{_brief(new)} for {_brief(node)}", replaced(statement, place, new)) for new in options)
             elif node.op == "add" and rank == 0:
                 yield from (
-                    (f"{_brief(node.args[k])} left out", replaced(statement, place, _without(node, k)))
+                    (f"{_brief(node.args[k])} left out", replaced(statement, place, without_term(node, k)))
                     for k in range(len(node.args))
                     if not node.args[k].has("order")
                 )
@@ -118,7 +118,7 @@ def larger_edits(statement: Formula, quantities: Sequence[Term]) -> Iterator[Edi
                 )
 
 
-def _without(node: Term, index: int) -> Term:
+def without_term(node: Term, index: int) -> Term:
     rest = node.args[:index] + node.args[index + 1 :]
     return rest[0] if len(rest) == 1 else node.with_args(*rest)
 
@@ -129,7 +129,7 @@ def _reshaped(node: Term) -> Iterator[Term]:
         yield from (Term("div" if node.op == "mul" else "mul", args), args[0])
         yield args[1] if node.op == "mul" else node.with_args(*args[::-1])
     elif node.op == "add":
-        yield from (_without(node, index) for index in range(len(args)))
+        yield from (without_term(node, index) for index in range(len(args)))
         if args[1].op == "neg":
             yield node.with_args(-args[1], -args[0], *args[2:])
     elif node.op == "pow" or (node.op == "call" and node.name in ("sqrt", "abs")):

@@ -80,6 +80,15 @@ def with_imaginary_unit_weighed(draft: Draft, doubts: Doubts) -> Draft:
     return draft
 
 
+def in_parts(formula: Formula, name: str) -> Formula | None:
+    """The formula with a letter as the imaginary unit. None if its parts cannot be written down."""
+    try:
+        parts = [_parts(side, name) for side in formula.sides]
+    except _NoPartsError:
+        return None
+    return replace(formula, sides=tuple(part.real + symbol(name) * part.imaginary for part in parts))
+
+
 def _with_uses_in_statement(draft: Draft, name: str) -> Draft | None:
     """The draft with z = exp(i*t) and the like written out. None if a given says anything else of the letter."""
     naming = [given for given in draft.givens if any(name in side.symbols for side in given.sides)]

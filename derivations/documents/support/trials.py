@@ -1,0 +1,162 @@
+"""Trying a link in each reading on each support, until one confirms it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+
+from derivations.documents.support.expansion import SIGN, NotStatable
+from derivations.documents.support.ladder import supports
+from derivations.documents.support.links import Link, Version
+from derivations.documents.support.points import Fit, Probe, Sample
+from derivations.documents.support.premises import Position, Premise, Role, Scope
+from derivations.documents.support.questions import Support, question
+from derivations.documents.support.ranges import surveyed, unsaid_range
+from derivations.documents.support.shapes import is_closed, names_in
+from derivations.notation.formulas import Formula
+
+_FIRST_POINTS = 3
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One reading on one support. `conditions` are set once it is confirmed, and are those that it needs."""
+
+    version: Version
+    support: Support
+    probe: Probe
+    samples: tuple[Sample, ...]
+    up_to_constant: bool = False
+    conditions: tuple[Formula, ...] | None = None
+
+    @property
+    def holds_somewhere(self) -> bool:
+        """Whole numbers agree by chance, as 2 + 2 and 2*2 do."""
+        near = [sample for sample in self.samples if sample.fit >= Fit.ROUNDED]
+        return len(near) > 1 or any(not sample.has_whole_letters for sample in near)
+
+    @property
+    def is_figure(self) -> bool:
+        return any(sample.fit is Fit.FIGURE for sample in self.samples)
+
+
+@dataclass
+class Trials:
+    """`confirmed` is the first trial that holds. `others` are those before it that could be compared."""
+
+    confirmed: Trial | None = None
+    others: list[Trial] = field(default_factory=list)
+    obstacle: str = ""
+
+
+class Bench:
+    """Where one link is tried. `firm` bounds were stated for it, and the others only somewhere before."""
+
+    def __init__(self, link: Link, scope: Scope, here: Position, cites: tuple[str, ...] = ()) -> None:
+        self.link, self.scope, self.here, self._cites = link, scope, here, cites
+        bounds = scope.having(Role.BOUND)
+        self.firm = [bound for bound in bounds if bound.is_given or bound.position.sentence == here.sentence]
+        wholes = [bound for bound in bounds if bound.formula.ops == ("in",) and bound.position.passage == here.passage]
+        self._bounds = tuple(dict.fromkeys(bound.formula for bound in (*self.firm, *wholes)))
+        self.said = tuple(bound.formula for bound in bounds)
+
+    def run(self, versions: Iterable[Version], *, alone: bool = False) -> Trials:
+        trials = Trials()
+        ladders = [
+            (rung, rank, version, support)
+            for rank, version in enumerate(versions)
+            for rung, support in enumerate(supports(version.formula, self.scope, self.here, self._cites))
+            if not (alone and rung)
+        ]
+        for _, _, version, support in sorted(ladders, key=lambda item: (bool(item[0]), item[1], item[0])):
+            for up_to_constant in (False, True)[: 1 + self._may_differ_by_a_constant(version, support)]:
+                try:
+                    trial = self.tried(version, support, up_to_constant=up_to_constant)
+                except NotStatable as obstacle:
+                    trials.obstacle = trials.obstacle or str(obstacle)
+                    continue
+                if trial and (trial := self.completed(trial)).conditions is not None:
+                    trials.confirmed = self._narrowed(trial)
+                    return trials
+                trials.others += [trial] if trial else []
+        return trials
+
+    def _may_differ_by_a_constant(self, version: Version, support: Support) -> bool:
+        is_own = any(side.has("primitive") for side in version.formula.sides)
+        inherited = any(side.has("primitive") for premise in support.premises for side in premise.formula.sides)
+        return (self.link.has_primitive or inherited) and not is_own and not support.targets
+
+    def probe(self, version: Version, support: Support, *, up_to_constant: bool = False) -> Probe:
+        asked = question(version.formula, support, self._bounds, up_to_constant=up_to_constant)
+        return Probe(asked, is_loose=self.link.is_loose)
+
+    def tried(
+        self, version: Version, support: Support, *, up_to_constant: bool = False, points: int = _FIRST_POINTS
+    ) -> Trial | None:
+        """None if there is no point to compare at, or if the support is not one for such a link."""
+        probe = self.probe(version, support, up_to_constant=up_to_constant)
+        if not self._is_fair(version, support, probe, up_to_constant):
+            return None
+        samples = probe.first(points)
+        if not samples and probe.question.bounds:  # such as x > 100, which the points do not reach
+            probe = Probe(replace(probe.question, bounds=()), is_loose=self.link.is_loose)
+            samples = [sample for sample in probe.first(points) if sample.holds]
+        return Trial(version, support, probe, tuple(samples), up_to_constant) if samples else None
+
+    def _is_fair(self, version: Version, support: Support, probe: Probe, up_to_constant: bool) -> bool:
+        """A value from far above proves nothing general, and no value proves an inequality."""
+        if up_to_constant and not all(side.symbols for side in probe.question.goals[0].sides):
+            return False
+        passing = [value for value in support.having(Role.VALUE) if isinstance(value.subject, str)]
+        if not self.link.is_equation:
+            return not passing and not support.having(Role.EQUATION)
+        is_near = all(value.is_given or self.here.paragraph - value.position.paragraph <= 1 for value in passing)
+        return is_near or probe.is_constant
+
+    def completed(self, trial: Trial) -> Trial:
+        """The trial with its conditions, if it holds."""
+        if not any(sample.holds for sample in trial.samples) or self._is_idle(trial):
+            return trial
+        probe = trial.probe
+        samples = surveyed(probe)
+        if len({str(sample.values.get(SIGN)) for sample in samples if sample.holds}) < 1 + (SIGN in probe.free):
+            return replace(trial, samples=tuple(samples))
+        said = question(trial.version.formula, trial.support, self.said, up_to_constant=trial.up_to_constant).bounds
+        return replace(trial, samples=tuple(samples), conditions=unsaid_range(probe, samples, said))
+
+    def _is_idle(self, trial: Trial) -> bool:
+        """Whether an equation would be satisfied even without the link that is to solve it."""
+        support = trial.support
+        if not support.targets or not support.premises:
+            return False
+        with suppress(NotStatable):
+            without = Probe(question(support.targets[0].formula, Support(support.premises)))
+            return any(sample.holds for sample in without.first(2))
+        return False
+
+    def _narrowed(self, trial: Trial) -> Trial:
+        """Without the premises that it does not need."""
+        for premise in trial.support.premises[::-1] if len(trial.support.used) > 1 else ():
+            fewer = replace(
+                trial.support, premises=tuple(item for item in trial.support.premises if item is not premise)
+            )
+            with suppress(NotStatable):
+                other = self.tried(trial.version, fewer, up_to_constant=trial.up_to_constant)
+                conditions = (other := other and self.completed(other)) and other.conditions
+                if other and conditions is not None and len(conditions) <= len(trial.conditions or ()):
+                    trial = other
+        return trial
+
+    def unknown_names(self, formula: Formula) -> frozenset[str]:
+        """Those of which no premise says anything."""
+        known = frozenset().union(*(premise.names for premise in self.scope.premises if premise.role is not Role.BOUND))
+        return names_in(formula.sides) - known
+
+
+def is_arithmetic(formula: Formula) -> bool:
+    return all(map(is_closed, formula.sides))
+
+
+def lines_of(premises: Iterable[Premise]) -> list[int]:
+    return sorted({premise.position.line for premise in premises})
