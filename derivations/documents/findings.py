@@ -54,7 +54,7 @@ class Mending:
 class Case:
     """A link that a few cheap points have confirmed or, if `is_suspect`, accused. The verdict is the engine's.
 
-    The `attempts` are tried in turn. `rests_on` has the earlier lines in use. A `remark` is worth showing even if it holds.
+    The `attempts` are tried in turn. `rests_on` names the lines in use. A `remark` is worth showing even if it holds.
     An accusation that `needs_mending` falls unless a mending holds. A comment asked for a case that `is_demanded`.
     """
 
