@@ -44,7 +44,7 @@ def attach_clauses(sentence: Sentence, before_it: Sequence[Formula]) -> list[For
             is_doubtful |= _has_open_condition(f"if {before}" if is_more else before)
             formula.is_hedged |= is_doubtful or _is_partial(before, formula, after)
         is_next_clause = has_next and found[place + 1][1].is_chain and _introduces_clause(after)
-        if not is_next_clause and _restricts(after, is_inside=formula.has_words_after, has_next=has_next):
+        if not is_next_clause and _restricts(after, is_inside=formula.layout.has_words_after, has_next=has_next):
             for host in hosts:
                 host.is_hedged = True
         last = formula
@@ -64,7 +64,7 @@ def _kind(before: str, formula: Formula, after: str, kind: str, hosts: list[Form
         found = opening.lastgroup or ""
         if found == "explanation":
             return found
-        is_apart = ";" in before or (formula.starts_row and is_beside) or not last
+        is_apart = ";" in before or (formula.layout.starts_row and is_beside) or not last
         is_leading = last and last.cues.supposes != hosts[-1].cues.supposes and not last.hosts
         return "" if is_apart or is_leading or (found != "condition" and not formula.is_condition) else found
     if re.fullmatch(r"[\s,.;]*[(\[]\s*", before):
@@ -72,7 +72,7 @@ def _kind(before: str, formula: Formula, after: str, kind: str, hosts: list[Form
     if kind and vocabulary.LISTING.fullmatch(before):
         following = vocabulary.CLAUSE.fullmatch(after)
         has_own = following and following.lastgroup == kind != "explanation"
-        is_new = formula.starts_row and last and (formula.part != last.part or not last.starts_row)
+        is_new = formula.layout.starts_row and last and (formula.part != last.part or not last.layout.starts_row)
         is_new = is_new and (kind != "explanation" or is_beside)
         is_fitting = kind == "explanation" or formula.is_condition
         return kind if is_fitting and not has_own and not is_new and ";" not in before else ""
@@ -81,7 +81,11 @@ def _kind(before: str, formula: Formula, after: str, kind: str, hosts: list[Form
         return "explanation" if is_going_on and not formula.cues.supposes and not formula.span.is_display else ""
     is_bound = formula.is_condition and formula.chains[0][1].relation not in ("=", ":=", "~=")
     is_host = hosts[-1].is_chain and (not hosts[-1].is_condition or hosts[-1].last.relation == "=")
-    return "range" if is_beside and is_bound and is_host and not before.strip(" ,;") and not formula.starts_row else ""
+    return (
+        "range"
+        if is_beside and is_bound and is_host and not before.strip(" ,;") and not formula.layout.starts_row
+        else ""
+    )
 
 
 def _attach(clause: Formula, hosts: list[Formula], kind: str) -> None:

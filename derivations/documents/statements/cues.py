@@ -64,9 +64,10 @@ def add_cues(sentence: Sentence, lead: str, outer: Cues) -> None:
         if is_solving or is_premise or vocabulary.SOLVED.match(after):
             cues = replace(cues, supposes=True)
         formula.cues, last = cues, formula
+    named = replace(whole, has_words=sentence.has_words)
     for formula in sentence.formulas:
-        if formula.is_bare and not formula.stands_alone:
-            formula.cues = replace(whole, has_words=sentence.has_words)
+        if formula.is_bare and not formula.layout.stands_alone:
+            formula.cues = named
 
 
 def _consequences(found: list[tuple[str, Formula, str]]) -> Iterator[Formula]:

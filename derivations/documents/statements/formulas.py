@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import pairwise
 
 from derivations.documents.outline.passages import Span
@@ -15,6 +16,23 @@ from derivations.documents.statements.units import is_name, with_dots, without_u
 
 Chain = tuple[Side, ...]
 _SHORT = 24
+_NO_CUES = Cues()
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A formula `stands_alone` if it is displayed, and not merely named among the words of a display."""
+
+    stands_alone: bool
+    starts_row: bool
+    has_words_after: bool
+
+
+@dataclass(frozen=True)
+class _Printed:
+    chain: Chain
+    layout: Layout
+    is_hedged: bool
 
 
 @dataclass(eq=False)
@@ -27,16 +45,13 @@ class Formula:
     chains: list[Chain]
     span: Span
     part: int
-    cues: Cues = field(default_factory=Cues)
+    layout: Layout
     is_hedged: bool = False
+    cues: Cues = _NO_CUES
     is_said: bool = False
     continues: bool = False
     # An expression after a word such as "of".
     is_object: bool = False
-    # Whether it is displayed, and not merely named among the words of a display.
-    stands_alone: bool = False
-    starts_row: bool = False
-    has_words_after: bool = False
     hosts: Sequence["Formula"] = ()
 
     @property
@@ -71,25 +86,41 @@ class Formula:
 
 def read_span(span: Span, part: int) -> tuple[list[str | Formula], list[Suspect]]:
     """Its words and formulas in order, and its brackets that have no partner."""
-    run = without_row_ends(tokens(span.text, span.lines))
-    found = cut(run, is_display=span.is_display)
-    commands = dict(span.commands)
-    flow: list[str | Formula] = []
+    lines, commands = span.lines or (0,), dict(span.commands)
+
+    def placed(side: Side) -> Side:
+        line = lines[min(side.line, len(lines) - 1)]
+        return Side(side.text, line, side.relation, commands.get(line, ""), side.label, side.unit)
+
+    flow, suspects = _read(span.text, span.is_display)
+    return [
+        item
+        if isinstance(item, str)
+        else Formula([tuple(map(placed, item.chain))], span, part, item.layout, item.is_hedged)
+        for item in flow
+    ], [replace(suspect, line=lines[min(suspect.line, len(lines) - 1)]) for suspect in suspects]
+
+
+@lru_cache(maxsize=2048)
+def _read(text: str, is_display: bool) -> tuple[tuple[str | _Printed, ...], tuple[Suspect, ...]]:
+    """Lines count from the start of the text here, so that the many spans that are alike are read once."""
+    run = without_row_ends(tokens(text))
+    pairs = paired(run)
+    found = cut(run, pairs.partners, is_display=is_display)
+    flow: list[str | _Printed] = []
     pieces = joined(found.pieces)
     for piece, following in pairwise([*pieces, Piece()]):
         # A full stop between two rows ends no sentence: what was said of the first still holds for the second.
         flow.append("; " if piece.run and flow and piece.words.strip() == "." else piece.words)
         for place, step in enumerate(_steps(piece.run)):
-            chain = tuple(replace(side, command=commands.get(side.line, "")) for side in _sides(step, found))
+            chain = tuple(_sides(step, found))
             is_ambiguous = len(chain) == 2 and bool(re.fullmatch(r"\d,\d", chain[1].text))
+            starts_row = is_display and (piece is pieces[0] or Sort.ROW in piece.breaks)
+            is_named = piece.is_aside or (is_name(chain[0].text) and len(pieces) > 2 and not starts_row)
+            layout = Layout(is_display and not is_named, starts_row, bool(following.words.strip()))
             flow += [f" {IMPLIES} "] if place else []
-            formula = Formula([chain], span, part, is_hedged=piece.is_hedged or is_ambiguous)
-            formula.starts_row = span.is_display and (piece is pieces[0] or Sort.ROW in piece.breaks)
-            is_named = piece.is_aside or (is_name(chain[0].text) and len(pieces) > 2 and not formula.starts_row)
-            formula.stands_alone = span.is_display and not is_named
-            formula.has_words_after = bool(following.words.strip())
-            flow.append(formula)
-    return flow, paired(run).suspects
+            flow.append(_Printed(chain, layout, piece.is_hedged or is_ambiguous))
+    return tuple(filter(None, flow)), tuple(pairs.suspects)
 
 
 def _steps(run: Sequence[Token]) -> Iterator[Sequence[Token]]:
@@ -108,7 +139,7 @@ def _sides(run: Sequence[Token], found: Cut) -> Iterator[Side]:
     starts = [place for place, token in enumerate(run) if token.sort is Sort.RELATION]
     for start, end in zip([-1, *starts], [*starts, len(run)], strict=True):
         body, sign = run[start + 1 : end], run[max(start, 0)]
-        labels = (found.labels.get(found.rows[token], "") for token in (sign, *body))
+        labels = (found.labels.get(found.rows[token], "") for token in (sign, *body) if found.labels)
         label = next(filter(None, labels), "")
         yield without_unit(Side(_text(body), sign.line, sign.value if start >= 0 else "", label=label))
 

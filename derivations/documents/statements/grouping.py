@@ -29,6 +29,11 @@ def grouped(outline: Outline) -> Text:
     return _Grouper(outline, Cues(), _Numbers(), is_exercise=False).text()
 
 
+def _heading(outer: Cues, sentence: Sentence) -> Cues:
+    """What a sentence says of the list that it heads, as "Which of these are false?" does."""
+    return replace(outer, denies=outer.denies or denies(sentence))
+
+
 class _Numbers:
     """They count the sentences and the paragraphs that hold a group."""
 
@@ -76,15 +81,16 @@ class _Grouper:
     def _read(self) -> None:
         last: Formula | None = None
         hosts: list[Formula] = []
-        lead, outer, heading = "", self.outer, None
+        heading: tuple[Cues, Sentence] | None = None
+        lead, outer = "", self.outer
         spoken = [sentence for sentence in self.sentences if sentence.formulas or sentence.has_words or sentence.parts]
         for sentence, following in zip(spoken, [*spoken[1:], Sentence()], strict=False):
             task = instruction(sentence)
             outer = self._standing(outer, sentence, task)
             if sentence.has_words:
-                heading = replace(outer, denies=denies(sentence) and not sentence.formulas)
+                heading = (outer, sentence)
                 is_heading = task is not None and not sentence.formulas and _HEADING_A_LIST.search(sentence.text)
-                self.closing = heading if is_heading and not sentence.parts else None
+                self.closing = _heading(*heading) if is_heading and not sentence.parts else None
             if sentence.formulas:
                 completing.join_spans(sentence)
                 completing.return_brackets(sentence)
@@ -93,12 +99,13 @@ class _Grouper:
                 add_said(sentence)
                 completing.spell_out(sentence)
                 is_denied = vocabulary.REFERRING.match(following.words[0]) and denies(following)
-                add_cues(sentence, lead, replace(outer, denies=outer.denies or bool(is_denied)))
+                if self.is_exercise or any(own.is_chain or own.span.is_display for own in sentence.formulas):
+                    add_cues(sentence, lead, replace(outer, denies=outer.denies or bool(is_denied)))
                 hosts, lead = attach_clauses(sentence, hosts), ""
             if sentence.parts or not sentence.formulas:
                 last, hosts, lead = None, [], "" if sentence.parts else sentence.text
             if sentence.parts and heading:
-                self.headings[sentence.parts[0]], heading = heading, None
+                self.headings[sentence.parts[0]], heading = _heading(*heading), None
 
     def _standing(self, outer: Cues, sentence: Sentence, task: str | None) -> Cues:
         """A task lasts through its exercise, or else its paragraph. An item with a text of its own inherits none."""
@@ -150,7 +157,7 @@ class _Grouper:
                 if formula.hosts:
                     for home in {id(homes[host]): homes[host] for host in formula.hosts}.values():
                         home.clauses.append(formula)
-                elif formula.is_chain or (formula.is_bare and (formula.stands_alone or self.is_exercise)):
+                elif formula.is_chain or (formula.is_bare and (formula.layout.stands_alone or self.is_exercise)):
                     if (
                         is_parted
                         or not groups

@@ -22,6 +22,7 @@ _ET_CETERA = re.compile(rf"[\s~,]*{ET_CETERA}\.?")
 _MARKUP = re.compile(r"\\(?:eq)?ref\{[^{}]*\}|\\[A-Za-z]+|\\[,;:! ]|[{}~]")
 _FORMULA = re.compile(r"\$([^$]+)\$|\\\((.{1,400}?)\\\)", re.DOTALL)
 _DEEPEST = 4
+_PLAIN = (Sort.OPERAND, Sort.FRAME, Sort.BRACKET, Sort.OPERATOR)
 
 
 @dataclass
@@ -56,10 +57,10 @@ class Cut:
     labels: dict[int, str] = field(default_factory=dict)
 
 
-def cut(run: Sequence[Token], *, is_display: bool) -> Cut:
+def cut(run: Sequence[Token], partners: dict[int, int], *, is_display: bool) -> Cut:
     """A group in brackets becomes one operand, so that every relation left in a piece parts two sides."""
     cutter = _Cutter(is_display)
-    cutter.read(run, 0)
+    cutter.walk(run, partners, 0)
     cutter.close()
     return cutter.found
 
@@ -81,7 +82,9 @@ class _Cutter:
             self.found.pieces.append(Piece())
 
     def read(self, run: Sequence[Token], depth: int) -> None:
-        partners = paired(run).partners
+        self.walk(run, paired(run).partners, depth)
+
+    def walk(self, run: Sequence[Token], partners: dict[int, int], depth: int) -> None:
         place = 0
         while place < len(run):
             end, inner = partners.get(place, place), place
@@ -216,7 +219,7 @@ class _Cutter:
             self._add(Token(Sort.DOTS, "etc.", token.line, " "))
             self._remark(replace(token, value=words[etc.end() :]), depth)
         elif only := _FORMULA.fullmatch(words.strip()):
-            self.read(tokens(" " + (only[1] or only[2]), (token.line,)), depth + 1)
+            self.read(tokens(" " + (only[1] or only[2]), token.line), depth + 1)
         elif not run and _MARK.fullmatch(plain.strip()):
             self._label(plain)
         elif not plain.strip(" \n.,;:"):
@@ -257,7 +260,7 @@ class _Cutter:
             self._say(" " + _MARKUP.sub(" ", token.value[position : formula.start()]))
             line += token.value.count("\n", position, formula.start())
             self.asides += 1
-            self.read(tokens(formula[1] or formula[2], range(line, line + formula[0].count("\n") + 1)), depth + 1)
+            self.read(tokens(formula[1] or formula[2], line), depth + 1)
             self.asides -= 1
             position, line = formula.end(), line + formula[0].count("\n")
         if rest := _MARKUP.sub(" ", token.value[position:]).strip(" \n"):
@@ -315,6 +318,8 @@ def _is_remark(inside: Sequence[Token], is_first: bool) -> bool:
 
 def _flattened(group: Sequence[Token]) -> str:
     """The text of a group. Only a matrix or the like keeps its rows and columns."""
+    if all(token.sort in _PLAIN for token in group):
+        return printed(group)
     has_cells = any(token.text.startswith((r"\begin", r"\substack")) for token in group)
     kept: list[Token] = []
     is_new_row = False

@@ -34,7 +34,7 @@ class Sentence:
         """Each chain or bare display with the words since the one before, and those up to the one after."""
         runs, found = [[self.words[0]]], []
         for formula, words in zip(self.formulas, self.words[1:], strict=True):
-            if formula.is_chain or (formula.is_bare and formula.stands_alone):
+            if formula.is_chain or (formula.is_bare and formula.layout.stands_alone):
                 found.append(formula)
                 runs.append([words])
             else:

@@ -109,9 +109,8 @@ _OPENING = re.compile(r"\*?\s*\{")
 _STACKED_SIGN = re.compile(r"\s*\{?\s*(=|\\[a-z]+|[<>])\s*\}?")
 
 
-def tokens(text: str, lines: Sequence[int]) -> list[Token]:
-    """`lines` has the line in the file of each line of `text`."""
-    return list(_Lexer(text, lines).tokens())
+def tokens(text: str, line: int = 0) -> list[Token]:
+    return list(_Lexer(text).tokens(line))
 
 
 def printed(run: Sequence[Token]) -> str:
@@ -120,25 +119,23 @@ def printed(run: Sequence[Token]) -> str:
 
 
 class _Lexer:
-    def __init__(self, text: str, lines: Sequence[int]) -> None:
+    def __init__(self, text: str) -> None:
         self.text = text
-        self.lines = lines or (0,)
         self.position = 0
         self.closing = _closing_braces(text)
         # The closing braces of boxes, which are left out like the boxes themselves.
         self.unwrapped: set[int] = set()
 
-    def tokens(self) -> Iterator[Token]:
-        row, counted, space = 0, 0, ""
+    def tokens(self, line: int) -> Iterator[Token]:
+        counted, space = 0, ""
         while match := _TOKEN.match(self.text, self.position):
             start, self.position = match.end("space"), match.end()
-            row, counted = row + self.text.count("\n", counted, start), start
-            line = self.lines[min(row, len(self.lines) - 1)]
+            line, counted = line + self.text.count("\n", counted, start), start
             space += match["space"].replace("{}", " ")
             if not (found := self._read(match)):
                 space += " "
                 continue
-            if len(_WIDE.findall(space)) > 1:
+            if len(space) > 1 and len(_WIDE.findall(space)) > 1:
                 yield Token(Sort.GAP, " ", line)
             yield Token(found[0], self.text[start : self.position], line, space, found[1])
             space = ""
