@@ -95,7 +95,7 @@ def _sides(trial: Trial) -> tuple[Fraction, Fraction] | None:
 def _changes_its_unit(link: Link, trial: Trial) -> bool:
     if not (sides := _sides(trial)) or not all(sides):
         return False
-    ratio = float(min(10**15, max(sides[0] / sides[1], sides[1] / sides[0])))
+    ratio = float(min(Fraction(10**15), max(sides[0] / sides[1], sides[1] / sides[0])))
     factors = (*_CONVERSIONS, *(10**power for power in range(1, 13))) if link.side.unit else (100, 57.29578)
     return any(abs(ratio / factor - 1) < 0.006 for factor in factors)
 

@@ -100,7 +100,7 @@ def _attempt(trial: Trial, conditions: Sequence[Formula], *, is_unsaid: bool = T
     spelling = _Spelling([*goals, *givens])
     signs = [{SIGN: sign} for sign in (ONE, -ONE)] if SIGN in probe.question.symbols else [{}]
     claims = [
-        Claim(spelling.text(goal, sign), given=tuple(spelling.text(given, sign) for given in givens), **spelling.fields)
+        Claim(spelling.text(goal, sign), given=tuple(spelling.text(given, sign) for given in givens), symbols=spelling.symbols)
         for goal in goals
         for sign in signs
     ]
@@ -130,9 +130,9 @@ class _Spelling:
         return fresh_name(f"{text}_v", taken) if text in taken else text
 
     @property
-    def fields(self) -> dict[str, tuple[str, ...]]:
+    def symbols(self) -> tuple[str, ...]:
         """Declared names are taken as they are, so that the engine has no doubt of its own about them."""
-        return {"symbols": tuple(name for (_, own), name in self._names.items() if own != SIGN)}
+        return tuple(name for (_, own), name in self._names.items() if own != SIGN)
 
     def text(self, formula: Formula, values: dict[str, Term]) -> str:
         def renamed(node: Term) -> Term:

@@ -143,7 +143,9 @@ def _is_plain_place(place: Term) -> bool:
 
 
 def _variable_and_moving(nodes: list[Term], atomic: frozenset[str], hint: str) -> tuple[str, set[str]]:
-    above, below, either = set(), set(), set()
+    above: set[str] = set()
+    below: set[str] = set()
+    either: set[str] = set()
     for node in nodes:
         operand = node.args[-1 if node.op == "primitive" else 0] if node.args else node
         if node.op in ("diff", "prime"):

@@ -225,7 +225,6 @@ def _shapes(formula: Formula, places: list[tuple[Place, Term]]) -> Iterator[Edit
 
 def _after_a_change_of_case(formula: Formula) -> Iterator[Edit]:
     """A stray n among letters N is a slip of its own, and may have come with another."""
-    formula = trial.version.formula
     letters = [node.name for node in formula.walk() if node.op == "symbol"]
     for stray in (name for name in letters if letters.count(name) == 1 and letters.count(name.swapcase()) > 1):
         twin = symbol(stray.swapcase())

@@ -43,7 +43,7 @@ class Support:
 
 @dataclass(frozen=True)
 class Question:
-    """Whether the `goals` hold wherever the `equations` and `bounds` do. `orders` tells which symbols are derivatives."""
+    """Whether the `goals` hold wherever the `equations` and `bounds` do. `orders` are those of the derivatives."""
 
     goals: tuple[Formula, ...]
     equations: tuple[Formula, ...] = ()

@@ -115,7 +115,7 @@ def _roots(function: Callable[[Real], Real]) -> list[Real]:
     for x in _GRID:
         with suppress(NoValue):
             signs.append((x, function(x) > 0))
-    found = []
+    found: list[Real] = []
     for (low, is_positive), (high, other) in pairwise(signs):
         if is_positive != other and len(found) < 4:
             with suppress(NoValue):

@@ -71,7 +71,7 @@ class _Table:
     ) -> Iterator[Entry]:
         """The formula that most cells bear out is the one that was meant. Only then are the others accused."""
         known = [premise for premise in self._scope.having(Role.DEFINITION) if premise.subject != variable.name]
-        options = [(term, ()) for term in terms if names(term) == names(variable)]
+        options: list[tuple[Term, tuple[Premise, ...]]] = [(term, ()) for term in terms if names(term) == names(variable)]
         options += [(terms[0], (premise,)) for premise in known if premise.subject in names(terms[0])][:_MOST_FORMULAS]
         best: list[tuple[Bench, Trial]] = []
         for term, premises in options:

@@ -143,8 +143,8 @@ class Bench:
             )
             with suppress(NotStatable):
                 other = self.tried(trial.version, fewer, up_to_constant=trial.up_to_constant)
-                conditions = (other := other and self.completed(other)) and other.conditions
-                if other and conditions is not None and len(conditions) <= len(trial.conditions or ()):
+                other = other and self.completed(other)
+                if other and other.conditions is not None and len(other.conditions) <= len(trial.conditions or ()):
                     trial = other
         return trial
 
