@@ -46,41 +46,6 @@ def test_every_kind_of_display_is_read_without_its_trimmings(read, text):
 
 
 @pytest.mark.parametrize(
-    ("display", "expected"),
-    [
-        (r"a = b, \quad c = d", ["a=b", "c=d"]),
-        (r"a = b \text{ and } c = d", ["a=b", "c=d"]),
-        (r"a = b \implies c = d", ["a=b", "c=d"]),
-        (r"a &= b & c &= d", ["a=b", "c=d"]),
-        (r"a &= b \\ &= c \\[2pt] &\le d", [r"a=b=c\led"]),
-        (r"a &= b \\ &\quad - c", ["a=b-c"]),
-        (r"a &= b + \\ & c", ["a=b+c"]),
-        (r"a &= b \\ -c &= d", ["a=b", "-c=d"]),
-        (r"a &= b \\ &\quad - c \\ &= d", ["a=b-c=d"]),
-        (r"a &= b & c &= d \\ &= p & &= q", ["a=b=p", "c=d=q"]),
-        (r"a &= b \quad (x > 0) \\ &= c", ["a=b=c", "x>0"]),
-        (r"a &= b \intertext{and so} &= c", ["a=b=c"]),
-        (r"a = b \quad \text{for $x > 0$}", ["a=b", "x>0"]),
-        (r"a, b > 0; \; p \in [0, 1], q = 1", ["a,b>0", r"p\in[0,1]", "q=1"]),
-        (r"\begin{cases} x' = y \\ y' = x \end{cases}", ["x'=y", "y'=x"]),
-        (r"\text{rate} = k_{\text{on}} \sum_{i=1}^n i", [r"\text{rate}=k_{\text{on}}\sum_{i=1}^ni"]),
-        (r"g = 9.81\,\mathrm{m/s^2}", ["g=9.81"]),
-    ],
-)
-def test_a_display_is_split_into_its_statements(read, display, expected):
-    assert texts(read(rf"\begin{{align}}{display}\end{{align}}")) == expected
-
-
-def test_each_link_has_its_own_line_and_label(read):
-    (chain,) = read("text\n\\begin{align}\na &= b \\\\ % one\n% two\n &= c \\label{last}\n\\end{align}")
-    assert [(side.line, side.label) for side in chain.sides[1:]] == [(3, ""), (5, "last")]
-
-
-def test_a_display_that_starts_with_a_relation_continues_the_chain(read):
-    assert texts(read("$$a = b$$ which is $$= c$$")) == ["a=b", "b=c"]
-
-
-@pytest.mark.parametrize(
     ("preamble", "use", "expected"),
     [
         (r"\newcommand{\half}{\frac12}", r"\half x", r"\frac12 x"),

@@ -24,7 +24,7 @@ def join_spans(sentence: Sentence) -> None:
     last: Formula | None = None
     for words, formula, after in zip(sentence.words, sentence.formulas, sentence.words[1:], strict=False):
         if last and last.part != formula.part and not words.strip() and _runs_on(last, formula):
-            text = last.last.text.removesuffix(formula.first.text[:1]) if _OPEN_END.search(last.last.text) else None
+            text = last.last.text.removesuffix(formula.first.text[:1]) if _OPEN_END.search(last.last.text[-9:]) else None
             last.end_with(replace(last.last, text=f"{text or last.last.text} {formula.first.text}".strip()))
             last.chains[-1] += formula.chains.pop()[1:]
         else:
@@ -56,7 +56,7 @@ def _runs_on(last: Formula, formula: Formula) -> bool:
     if not start:
         return last.is_bare
     is_subtracted = start.startswith("-") and formula.is_bare and last.is_chain
-    return not end or is_subtracted or bool(_OPEN_END.search(end) or _GOING_ON.match(start))
+    return not end or is_subtracted or bool(_OPEN_END.search(end[-9:]) or _GOING_ON.match(start))
 
 
 def fill_ends(sentence: Sentence, last: Formula | None) -> Formula | None:
