@@ -12,7 +12,6 @@ from derivations.notation.latex.latex_tokens import Token
 from derivations.notation.terms import Term, derivative_of, symbol
 
 ROUND = r"\partial"
-_CALCULUS = re.compile(r"\\int|\\partial|[{/] d (\^ \S+ )?\w+ (\^ \S+ )?\}|/ d \w|\{ d \}")
 
 
 def at_differential(reader: BookParser, ahead: int) -> bool:
@@ -27,8 +26,7 @@ def at_differential(reader: BookParser, ahead: int) -> bool:
     if not (is_letter or is_stop or following.kind == "function" or following.text in (*BRACKETS, "{", r"\sqrt")):
         return False
     spelling = reader.chain.spelling
-    is_marked = is_letter and token.gap and not following.gap
-    if token.font == "upright" or is_marked or (is_letter and following.text != "d" and _CALCULUS.search(spelling)):
+    if token.font == "upright" or (is_letter and reader.chain.has_calculus):
         return following.text != "d"
     # In a + bx + cx² + dx³, and where d also stands last in a product, it is a coefficient.
     is_number = (
@@ -46,16 +44,14 @@ def differential_factor(reader: BookParser) -> Term:
         below = [reader.take(), reader.take()]
         below += [reader.take(), *reader.take_argument()] if reader.peek().text == "^" else []
         return _applied_operator(reader, sign, _variables(reader, below, sign), order)
-    if reader.accept(".") or reader.peek().kind != "letter":
+    letter, following = reader.peek(), reader.peek(1).text
+    is_power = following == "^" and (letter.text in ("e", "epsilon") or reader.perhaps("with dx^2 as d(x^2)"))
+    if reader.accept(".") or letter.kind != "letter" or letter.text == "Delta" or is_power:
         term = reader.factor()
-    elif reader.peek(1).text in ("_", "'") or (reader.peek(1).text == "(" and _is_function(reader)):
+    elif following in ("_", "'") or (following == "(" and _is_function(reader)):
         term = reader.operand()
-    elif reader.peek().text in ("Delta", "e", "epsilon") or (
-        reader.peek(1).text == "^" and reader.perhaps("with dx^2 as d(x^2)")
-    ):
-        term = reader.factor()
     else:
-        term = reader.whole([reader.take()])
+        term = symbol(reader.take().text)
     for _ in range(order):
         term = differential(term)
     return term

@@ -140,7 +140,7 @@ class BookReader(BookParser):
         token, before = self.peek(), self.peek(-1)
         if token.gap is Gap.WIDE and not self.at_differential():
             raise Unreadable("wide space: it may part two formulas")
-        if before.kind == token.kind == "digit" and self.peek(-2).text not in ("^", "_", r"\frac"):
+        if before.kind == token.kind == "digit" and not {"^", "_", r"\frac"} & {self.peek(-2).text, self.peek(-3).text}:
             raise Unreadable("figure: two numbers side by side")
         has_argument = self.peek(1).text in (*BRACKETS, "_") or (token.font == OPERATOR and self._is_operand(1))
         is_unit = token.font == "upright" and not term.symbols and token.text not in "dei" and term.op != "constant"

@@ -49,15 +49,16 @@ def known_function(reader: BookParser) -> Term:
         if name not in TRIGONOMETRIC:
             raise Unreadable(f"inverse function: of {name}")
         name, power = f"a{name}", None
+    is_open = reader.peek().text not in BRACKETS
     args = _arguments(reader, name)
     if len(args) > 1:
-        if name not in ("max", "min", "binomial"):
+        if name in (*_LOGARITHMS, *_BY_DEFINITION):
             raise Unreadable(f"list: as the argument of {name}")
         term = reading.known_call(name, args)
     else:
-        is_open_power = name in _LOGARITHMS and args[0].op == "pow" and reader.peek(-1).text not in (")", "]")
-        if is_open_power and not power and args[0].args[1] == TWO and reader.perhaps("with log x^2 as (log x)^2"):
-            args, power = args[0].args[:1], TWO
+        is_open_power = is_open and args[0].op == "pow" and args[0].args[0].op == "symbol" and not power
+        if is_open_power and name != "exp" and reader.perhaps(f"with {name} x^n as ({name} x)^n"):
+            args, power = args[0].args[:1], args[0].args[1]
         elif name == "log" and power == TWO and reader.perhaps("with log^2 as log log"):
             args, power = (call("log", *args),), None
         term = _value(reader, name, args[0], base)

@@ -74,10 +74,10 @@ def _stem(reader: BookParser) -> _Letter:
         reader.take()
         inner = reader.part(reader.take_argument())
         letter = _marked(inner)
-        while inner.peek().kind == "letter":
-            letter.stem += inner.take().text
         if inner.peek().kind != "end":
-            raise Unreadable(f"accent: {token.text} on more than a letter")
+            if any(mark.kind not in ("letter", "digit") and mark.text not in "{_'}" for mark in inner.tokens):
+                raise Unreadable(f"accent: {token.text} on more than letters")
+            letter = _Letter(spelt(inner.tokens))
         letter.dots += TIME_DOTS.get(token.text, 0)
         letter.stem = letter.stem if token.text in TIME_DOTS else f"{token.text[1:]} {letter.stem}"
         return letter
@@ -93,6 +93,9 @@ def _stem(reader: BookParser) -> _Letter:
         return increment
     if token.text in ("Sigma", "Pi") and (reader.at_factor() or reader.peek().text == "_"):
         raise Unreadable(f"sum without limits: \\{token.text}")
+    is_pair = all(re.fullmatch("[A-Z]", mark.text) and not mark.font for mark in (token, reader.peek()))
+    if is_pair and re.search(r"[A-Z] [A-Z] \^", reader.chain.spelling) and reader.perhaps("with AB^2 as (AB)^2"):
+        return _Letter("".join(sorted(token.text + reader.take().text)))
     is_twin = token.font == "variant" and token.text in reader.chain.twins
     return _Letter("var" * is_twin + token.text, token.font)
 
@@ -227,10 +230,13 @@ def _is_applied(reader: BookParser, letter: _Letter) -> bool:
     elif is_bare and not is_function:
         return False
     else:
+        is_nested = len(inside) > 3 and inside[0].kind == "letter" and _is_lone(inside[2:-1]) and inside[1].text == "("
         is_shown = re.search(rf"(?<!\S){re.escape(stem)} (' )*\( \w+ \)", chain.spelling) and not letter.indices
-        is_likely = bool(is_function or is_expectation or is_shown) and not is_bare and not opening.gap
+        is_likely = bool(is_function or is_expectation or is_shown or is_nested) and not is_bare and not opening.gap
         is_likely |= bool(letter.primes) and stem in _VARYING_LETTERS and not opening.gap and stem not in chain.bare
-        if is_likely and (stem in ("f", "F", "phi", "Gamma") or is_shown):
+        if is_likely and (
+            stem in ("f", "F", "phi", "Gamma", "O") or is_shown or (is_expectation and opening.text == "[")
+        ):
             return True
     weight = Weight.FAIR if is_likely or is_function else Weight.FAINT
     return reader.either(is_likely, f"with {stem} as a function", f"with {stem} as a factor", weight)
@@ -278,6 +284,9 @@ def _application(reader: BookParser, letter: _Letter) -> Term:
 
 
 def _quantity(reader: BookParser, letter: _Letter) -> Term:
+    if letter.dots and letter.indices and letter.stem[0] in "ase":
+        # An actuary's dots mark an annuity or an expectation of life.
+        letter.stem, letter.dots = f"{'d' * letter.dots}ot {letter.stem}", 0
     is_derivative = not letter.primes or _are_primes_derivatives(reader, letter)
     if not is_derivative:
         letter.stem, letter.primes = letter.stem + "'" * letter.primes, 0
@@ -323,6 +332,7 @@ def _constant(reader: BookParser, letter: _Letter) -> Term:
 
 def is_vinculum(reader: BookParser) -> bool:
     """Whether a bar stands over a sum, in place of brackets."""
-    if (reader.peek().text, reader.peek(1).text) != (r"\bar", "{") or not (inside := reader.enclosed(1)):
+    is_bar = reader.peek().text in (r"\bar", r"\underline")
+    if not is_bar or reader.peek(1).text != "{" or not (inside := reader.enclosed(1)):
         return False
     return len(reader.split(inside, *SIGNS, ELLIPSIS)) > 1 or inside[0].kind == "digit"

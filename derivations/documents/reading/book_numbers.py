@@ -24,8 +24,22 @@ def at_figure(reader: BookParser) -> bool:
 
 
 def figure(reader: BookParser) -> Term:
-    value = _negative_characteristic(reader) if reader.peek().text == r"\bar" else _mixed(reader, _decimal(reader))
+    if reader.peek().text == r"\bar":
+        return _negative_characteristic(reader)
+    value = _mixed(reader, _with_power_of_ten(reader, _decimal(reader)))
     return _angle(reader, value) if reader.peek().text in ("°", "'") else value
+
+
+def _with_power_of_ten(reader: BookParser, value: Term) -> Term:
+    """1e-3, as a program prints it."""
+    found = re.compile(r"[eE][+-]?\d{1,3}(?![\d^])").match(reader.text, reader.peek().position)
+    if not found or value.op != "number" or reader.peek().kind != "letter" or not reader.is_adjacent():
+        return value
+    is_likely = found[0][1].isdigit() or value.name == "1" or "." in value.name
+    if not reader.either(is_likely, "with 2e-3 as a power of ten", "with 2e - 3 as a difference"):
+        return value
+    reader.index += len(found[0])
+    return printed_number(value.name + found[0])
 
 
 def _at_marked_digit(reader: BookParser, ahead: int = 0) -> bool:
@@ -105,8 +119,10 @@ def _at_point(reader: BookParser, whole: str) -> bool:
         return True
     has_rows = re.search(r"\d \. (\d )+\. \d", reader.chain.spelling)
     is_factorial = (whole, length, reader.peek(1).text) == ("1", 1, "2") and len(reader.tokens) == 3
-    is_product = bool(has_rows) or (conventions.has_stop_products and (conventions.has_raised_points or is_factorial))
-    if not (is_product or conventions.has_stop_products or reader.shared.depth > 1):
+    is_series = conventions.has_stop_products or re.search(r"\\dots|\( [a-z] - 1 \)", reader.chain.spelling)
+    is_product = bool(has_rows or (is_factorial and is_series and reader.shared.depth > 1))
+    is_product |= conventions.has_stop_products and conventions.has_raised_points
+    if not (is_product or conventions.has_stop_products or (reader.shared.depth > 1 and len(reader.tokens) <= 5)):
         return True
     return reader.either(not is_product, "with a full stop as a decimal point", "with a full stop as a product")
 
@@ -132,7 +148,7 @@ def _negative_characteristic(reader: BookParser) -> Term:
     whole = spelt(reader.take_argument())
     if not whole.isdigit() or not int(printed_number(whole).name):
         raise Unreadable("figure: a bar over digits")
-    if reader.peek().text not in (".", "*", "{,}") or reader.peek(1).kind != "digit":
+    if reader.peek().text not in (".", "*", ",", "{,}") or reader.peek(1).kind != "digit":
         return negative(printed_number(whole))
     reader.take()
     places = printed_number(_run(reader)).name

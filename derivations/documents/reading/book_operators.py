@@ -84,6 +84,12 @@ def _body(reader: BookParser, kind: str, name: str) -> Term:
 
 
 def _limit(reader: BookParser, scripts: Scripts) -> Term:
+    if not scripts:
+        # Where n is the only letter, it can only grow without end.
+        body = _body(reader, "limit", "n")
+        if body.symbols != {"n"}:
+            raise Unreadable("limit: its variable is not named")
+        return Term("limit", (body, INFINITY), "n")
     below = scripts.get("_", [])
     if len(below) < 3 or below[0].kind != "letter" or below[1].text not in _ARROWS or "^" in scripts:
         if len(below) < 4 or below[0].text not in ("Delta", "delta") or below[2].text not in _ARROWS:

@@ -30,6 +30,8 @@ class Chain:
     # The letters that stand somewhere with no bracket or subscript after them, and those that follow a d.
     bare: frozenset[str]
     differentials: frozenset[str]
+    # Whether some d is surely that of a differential or a derivative.
+    has_calculus: bool
     # The letters that stand in two shapes, such as φ and ϕ.
     twins: frozenset[str]
 
@@ -62,6 +64,15 @@ class BookParser(ExpressionReader):
         if text[1:].isalpha() and text[0] == "\\" and text not in (*CLOSING, *SIGNS, ELLIPSIS):
             raise Unreadable(f"unknown command: {text}")
         raise Unreadable("list: a comma" if text == "," else f"unexpected sign: {text or 'the end'}")
+
+    def take_argument(self) -> list[Token]:
+        r"""As in x^\frac12, a fraction may be an exponent without braces."""
+        start = self.index
+        if self.peek(-1).text != "^" or not self.accept(r"\frac"):
+            return super().take_argument()
+        super().take_argument()
+        super().take_argument()
+        return self.tokens[start : self.index]
 
     def scripts(self) -> dict[str, list[Token]]:
         """The subscript and the superscript that follow, by their marks."""

@@ -11,7 +11,7 @@ from functools import lru_cache
 from derivations.documents.reading.book_terms import Unread
 from derivations.notation import reading
 from derivations.notation.latex.latex_tokens import Gap, Token, tokenize
-from derivations.notation.names import GREEK_LETTERS, SYNONYMS, TRIGONOMETRIC
+from derivations.notation.names import GREEK, GREEK_LETTERS, SYNONYMS, TRIGONOMETRIC
 
 # The fonts of names that are no single letters. An operator may take an argument without brackets, as in sn u.
 WORDS, OPERATOR = "words", "operator"
@@ -121,7 +121,7 @@ def _primes(marks: str) -> str:
 def _function_named(word: str) -> str | None:
     if word in _OWN_FUNCTIONS or word in _OLD_SPELLINGS:
         return _OLD_SPELLINGS.get(word, word)
-    if reading.is_known_function(word) and word != "Gamma":
+    if reading.is_known_function(word) and word not in GREEK and len(word) > 1:
         return SYNONYMS.get(word, word)
     direct = re.sub("^ar[cg]?", "", word)
     direct = _OLD_SPELLINGS.get(direct, direct)
@@ -152,11 +152,12 @@ class _StandIns:
         if found["font"]:
             return self._in_font(found["font"], found["single"] or found["content"])
         if found["run"]:
-            return self._run(found["run"])
+            is_exponential = found["run"][-1] == "e" and found.string.startswith("^", found.end())
+            return found["run"] if is_exponential else self._run(found["run"])
         if command := found["command"]:
             if command in _LETTER_COMMANDS or command in _OPERATOR_COMMANDS:
                 return self._new("letter", command, OPERATOR if command in _OPERATOR_COMMANDS else "")
-            if command not in ("sqrt", "gamma") and (function := _function_named(command)):
+            if command != "sqrt" and (function := _function_named(command)):
                 return self._new("function", function)
         return found[0]
 

@@ -1,7 +1,5 @@
 """A book's term as text for people, in the style of plain notation."""
 
-import re
-
 from derivations.documents.reading.book_letters import HOLE
 from derivations.notation.plain.plain_writer import plain
 from derivations.notation.terms import Term, symbol
@@ -17,7 +15,7 @@ def _spelt_out(node: Term) -> Term:
         case "dots", _:
             return symbol("…")
         case "differential", [of]:
-            return symbol(f"d{of.name}" if re.fullmatch(r"d*\w", of.name) and not of.args else f"d({plain(of)})")
+            return symbol(f"d{of.name}" if of.op == "symbol" and of.name.isalnum() else f"d({plain(of)})")
         case "primitive", [integrand, by]:
             return symbol(f"integral({plain(integrand)}, {plain(by)})")
         case "partial", [of, by]:
@@ -42,9 +40,10 @@ def _enclosed(term: Term) -> str:
 
 def _application(node: Term) -> Term:
     args = [plain(arg) for arg in node.args]
-    if node.name.count(HOLE) == len(args) > 0:
-        pieces = node.name.removesuffix("_").split(HOLE)
-        return symbol("".join(piece + arg for piece, arg in zip(pieces, [*args, ""], strict=True)))
+    if 0 < (holes := node.name.count(HOLE)) <= len(args):
+        pieces = node.name.removesuffix("_").replace("\\mid", "|").split(HOLE)
+        text = "".join(piece + arg for piece, arg in zip(pieces, [*args[:holes], ""], strict=True))
+        return symbol(text + "".join(f"_{arg}" for arg in args[holes:]))
     if node.name.endswith("_") and len(args) == 1 and not node.args[0].args and args[0].isalnum():
         name = node.name[:-1] if args[0].isdigit() and node.name[:-1].isalpha() else node.name
         return symbol(name + args[0] + "'" * node.order)

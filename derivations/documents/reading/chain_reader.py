@@ -23,6 +23,8 @@ from derivations.notation.terms import BINDERS, Term
 MOST_READINGS = 8
 _MOST_TRIES = 24
 _IMAGINARY = re.compile(r"(?<!_ )\bi (sin|\^ (\{ )?2 (\} )?= - 1)|e \^ \{ [^}]*(\bi (pi|theta|phi|omega)|pi i\b)")
+_CALCULUS = re.compile(r"\\int|\\partial|\} \{ d \w+ (\^ [^}]+(\} )?)?\}|/ d \w|^d \w+ =")
+_RAISED_FUNCTION = re.compile(r"\b([fgF]|phi|psi) \^")
 _Scanned = tuple[str, tuple[Token, ...]] | Unread
 
 
@@ -90,12 +92,18 @@ def _chain(sides: list[_Scanned], conventions: Conventions, functions: frozenset
     tokens = [token for side in sides if not isinstance(side, Unread) for token in (*side[1], equals)]
     letters = [(token, following) for token, following in pairwise(tokens) if token.kind == "letter"]
     variants = {token.text for token, _ in letters if token.font == "variant"}
+    spelling = " ".join(token.text for token in tokens[:-1])
+    differentials = [(token, after) for token, after in letters if token.text == "d" and after.kind == "letter"]
+    operands = {after for _, after in differentials}
+    bare = {token.text for token, after in letters if after.text not in (*BRACKETS, "_", "'") and token not in operands}
+    is_set_apart = any(token.gap and not after.gap for token, after in differentials)
     return Chain(
         conventions,
         functions,
-        spelling=" ".join(token.text for token in tokens[:-1]),
-        bare=frozenset(token.text for token, following in letters if following.text not in (*BRACKETS, "_", "'")),
-        differentials=frozenset(after.text for token, after in letters if token.text == "d" and after.kind == "letter"),
+        spelling,
+        bare=frozenset(bare - conventions.open_functions - set(_RAISED_FUNCTION.findall(spelling))),
+        differentials=frozenset(token.text for token in operands),
+        has_calculus=is_set_apart or bool(_CALCULUS.search(spelling)),
         twins=frozenset(token.text for token, _ in letters if token.text in variants and token.font != "variant"),
     )
 

@@ -47,7 +47,7 @@ class _Series:
         return [term for term, own in zip(self.terms, self.degrees, strict=True) if own <= degree]
 
     def remainder(self, degree: Fraction) -> Term:
-        step = min(1, *(after - before for before, after in pairwise(self.degrees)), 1)
+        step = min([Fraction(1), *(after - before for before, after in pairwise(self.degrees))])
         power = symbol(self.variable) ** number(degree + step)
         return Term("order", (power if self.sign > 0 else ONE / power,))
 
@@ -77,11 +77,13 @@ def _as_power_series(left: Term, right: Term) -> Iterator[Completion]:
                 yield Completion(*sides, True, f"with both series cut at {written(remainder)}")
         return
     dotted, closed = (left, right) if left.has("dots") else (right, left)
-    for series in sorted(_series(dotted), key=lambda series: series.variable not in closed.symbols)[:1]:
+    candidates = _series(dotted)
+    candidates = [series for series in candidates if series.variable in closed.symbols] or candidates
+    for series in candidates[:3]:
         remainder = series.remainder(series.degrees[-1])
         side = added(*series.terms, remainder)
-        # Of (1 + 1/n)^n, the terms that are left out are not small beside the last one.
-        is_sure = len(series.terms) > 1 and not _is_in_exponent_and_base(closed, series.variable)
+        # 1 + rt + … may go on in powers of either letter. Of (1 + 1/n)^n, the terms left out are not small.
+        is_sure = len(series.terms) > min(2, len(candidates)) and not _is_in_exponent_and_base(closed, series.variable)
         sides = (side, right) if dotted == left else (left, side)
         yield Completion(*sides, is_sure, f"with the dots as {written(remainder)}")
 

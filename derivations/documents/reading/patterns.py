@@ -127,13 +127,15 @@ def _from_first_terms(head: Sequence[Term], index: str) -> Iterator[Pattern]:
     if len(head) < 2:
         return
     position = symbol(index)
+    progressions = [Pattern(term, index, 0) for term in _progressions(head[0], head[1], position, 0)]
+    yield from progressions if all(term.rational is not None for term in head) else ()
     sizes = [_unsigned(term) for term in head]
     is_first_negative, is_second_negative = (size != term for size, term in zip(sizes[:2], head[:2], strict=True))
     sign = Term("pow", (-ONE, position)) if is_first_negative != is_second_negative else ONE
     shapes = islice(_generalised(sizes[-2], sizes[-1], position, len(head) - 2), 40)
     for size in (*shapes, *_progressions(sizes[0], sizes[1], position, 0)):
         yield Pattern(-(sign * size) if is_first_negative else sign * size, index, 0)
-    yield from (Pattern(term, index, 0) for term in _progressions(head[0], head[1], position, 0))
+    yield from progressions
 
 
 def _unsigned(term: Term) -> Term:
