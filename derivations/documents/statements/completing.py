@@ -24,7 +24,9 @@ def join_spans(sentence: Sentence) -> None:
     last: Formula | None = None
     for words, formula, after in zip(sentence.words, sentence.formulas, sentence.words[1:], strict=False):
         if last and last.part != formula.part and not words.strip() and _runs_on(last, formula):
-            text = last.last.text.removesuffix(formula.first.text[:1]) if _OPEN_END.search(last.last.text[-9:]) else None
+            text = (
+                last.last.text.removesuffix(formula.first.text[:1]) if _OPEN_END.search(last.last.text[-9:]) else None
+            )
             last.end_with(replace(last.last, text=f"{text or last.last.text} {formula.first.text}".strip()))
             last.chains[-1] += formula.chains.pop()[1:]
         else:
@@ -72,6 +74,8 @@ def fill_ends(sentence: Sentence, last: Formula | None) -> Formula | None:
         if formula.is_chain and not formula.last.text:
             formula.end_with(replace(formula.last, text=_worded(re.split(r"[,;:.]", after)[0].split()[:6])))
         if formula.chains:
+            # In "3 ft = 36 in" the figures alone are not equal.
+            formula.is_hedged |= len({side.unit.rstrip(".s") for side in formula.chains[0] if side.unit}) > 1
             last = formula
             last.is_object = bool(re.search(r"\b(?:of|by|to|in|with|and|from|de|von)\s*$", words)) and last.is_bare
     return last if vocabulary.JOINING.fullmatch(sentence.words[-1]) else None
@@ -200,6 +204,8 @@ def _members(chain: Chain) -> list[Chain]:
     if len(chain) != 2 or chain[1].relation != r"\in":
         return [chain]
     member, among = chain
+    if re.fullmatch(r"\\(?:mathbb|mathbf|Bbb)\s*\{?R\}?|ℝ", among.text):
+        return []
     return [(member, replace(among, relation=sign, text=text)) for sign, text in _bounds(among.text)] or [chain]
 
 

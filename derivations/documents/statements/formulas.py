@@ -10,7 +10,7 @@ from derivations.documents.outline.passages import Span
 from derivations.documents.statements.brackets import Suspect, paired, without_row_ends
 from derivations.documents.statements.chains import Cues, Side
 from derivations.documents.statements.joining import joined
-from derivations.documents.statements.pieces import IMPLIES, Cut, Piece, cut
+from derivations.documents.statements.pieces import IMPLIES, INTERTEXT, Cut, Piece, cut
 from derivations.documents.statements.tokens import Sort, Token, printed, tokens
 from derivations.documents.statements.units import is_name, with_dots, without_unit
 
@@ -116,11 +116,17 @@ def _read(text: str, is_display: bool) -> tuple[tuple[str | _Printed, ...], tupl
             chain = tuple(_sides(step, found))
             is_ambiguous = len(chain) == 2 and bool(re.fullmatch(r"\d,\d", chain[1].text))
             starts_row = is_display and (piece is pieces[0] or Sort.ROW in piece.breaks)
-            is_named = piece.is_aside or (is_name(chain[0].text) and len(pieces) > 2 and not starts_row)
+            is_named = piece.is_aside or _is_among_words(piece, chain[0].text, following, starts_row)
             layout = Layout(is_display and not is_named, starts_row, bool(following.words.strip()))
             flow += [f" {IMPLIES} "] if place else []
             flow.append(_Printed(chain, layout, piece.is_hedged or is_ambiguous))
     return tuple(filter(None, flow)), tuple(pairs.suspects)
+
+
+def _is_among_words(piece: Piece, text: str, following: Piece, starts_row: bool) -> bool:
+    """Whether a letter or a figure is only named by the words in its row, as in "divide by 3"."""
+    has_words = (piece.has_own_words and INTERTEXT not in piece.words) or not starts_row
+    return (is_name(text) or text.isdigit()) and has_words and bool(re.search(r"\w", piece.words + following.words))
 
 
 def _steps(run: Sequence[Token]) -> Iterator[Sequence[Token]]:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from derivations.documents.statements import vocabulary
-from derivations.documents.statements.pieces import Piece
+from derivations.documents.statements.pieces import IMPLIES, Piece
 from derivations.documents.statements.tokens import Sort
 
 _SIGNS = ("-", "−", "±", "∓", r"\pm", r"\mp")
@@ -42,9 +42,11 @@ def _goes_on_in_row(last: Piece, piece: Piece, following: Piece) -> bool:
         return columns < 2 or not last.has_relation
     is_left_side = following.breaks == [Sort.COLUMN] and not following.words and _starts_with_relation(following)
     is_chain = piece.has_relation or is_left_side
+    if set(piece.breaks) == {Sort.PAUSE} and not (last.has_relation and is_chain):
+        return True
     if first.sort is Sort.OPERATOR:
         is_own = first.text in _SIGNS and last.has_relation and is_chain
-        return not is_own or (columns == 2 and Sort.GAP not in piece.breaks and first.line == last.run[-1].line)
+        return not is_own or (piece.breaks == [Sort.COLUMN] * 2 and first.line == last.run[-1].line)
     return set(piece.breaks) == {Sort.COLUMN} and last.has_relation and not is_chain and columns > 1
 
 
@@ -64,6 +66,9 @@ def _down_columns(pieces: Sequence[Piece]) -> list[Piece]:
     words, is_row_new = "", True
     for piece in pieces:
         is_row_new |= Sort.ROW in piece.breaks
+        if piece.run and all(token.sort is Sort.DOTS for token in piece.run) and _is_row_left_out(piece, current):
+            words += piece.words
+            continue
         target = _continued(piece, current, heads) if piece.run and current and not piece.is_aside else None
         if target:
             # The words beside a row that goes on, such as a reason, now stand after the whole chain.
@@ -75,11 +80,15 @@ def _down_columns(pieces: Sequence[Piece]) -> list[Piece]:
             current.is_hedged = piece.is_hedged = True
         piece.words, words = words + piece.words, ""
         chains.append(piece)
-        is_reason = not is_row_new and bool(vocabulary.CLAUSE.fullmatch(piece.words))
+        is_reason = not is_row_new and not vocabulary.JOINING.fullmatch(piece.words.replace(IMPLIES, ""))
         if piece.run and not piece.is_aside and not is_reason:
             heads = [piece] if is_row_new else [*heads[-8:], piece]
             current, is_row_new = piece, False
     return chains
+
+
+def _is_row_left_out(dots: Piece, current: Piece | None) -> bool:
+    return Sort.ROW in dots.breaks and current is not None and current.has_relation and not _is_open(current)
 
 
 def _continued(piece: Piece, current: Piece, heads: Sequence[Piece]) -> Piece | None:
@@ -96,7 +105,7 @@ def _continued(piece: Piece, current: Piece, heads: Sequence[Piece]) -> Piece | 
     if first.sort is Sort.DOTS:
         return current if len(piece.run) > 1 and piece.run[1].sort is Sort.OPERATOR else None
     above = _above(piece, current, heads)
-    is_indented = piece.column >= (above.anchor or 0) > above.column or piece.breaks[-1] is Sort.GAP
+    is_indented = piece.column >= (above.anchor or 0) > above.column or piece.breaks[-1] in (Sort.GAP, Sort.PAUSE)
     is_own = (first.text in _SIGNS or piece.anchor != piece.column) and above.has_relation and piece.has_relation
     return above if first.sort is Sort.OPERATOR and (is_indented or not is_own) else None
 
@@ -124,7 +133,7 @@ def _may_belong(last: Piece, piece: Piece) -> bool:
 
 def _append(chain: Piece, piece: Piece) -> None:
     last, first = chain.run[-1], piece.run[0]
-    is_sign = last.sort in (Sort.OPERATOR, Sort.RELATION)
+    is_sign = last.sort in (Sort.OPERATOR, Sort.RELATION, Sort.DOTS)
     if is_sign and last.text == first.text and (Sort.ROW in piece.breaks or last.sort is Sort.RELATION):
         chain.run.pop()
     first.space = first.space or " "

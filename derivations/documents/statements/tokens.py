@@ -19,8 +19,9 @@ class Sort(Enum):
     DOTS = auto()
     ROW = auto()
     COLUMN = auto()
-    # A \quad, or a run of smaller spaces.
     GAP = auto()
+    # A run of spaces that are each smaller than a \quad.
+    PAUSE = auto()
     TEXT = auto()
     INTERTEXT = auto()
     LABEL = auto()
@@ -38,7 +39,7 @@ class Token:
     value: str = ""
 
 
-BREAKS = (Sort.ROW, Sort.COLUMN, Sort.GAP)
+BREAKS = (Sort.ROW, Sort.COLUMN, Sort.GAP, Sort.PAUSE)
 ET_CETERA = r"(?:etc|\\?&\s?c|u\.?\s?s\.?\s?w|and so on)\b"
 _SPELLINGS = {
     "=": r"= \eq ＝ ==",
@@ -66,7 +67,7 @@ _SIGNS = {
     Sort.BRACKET: r"( ) [ ] \{ \} \lbrace \rbrace \lbrack \rbrack \langle \rangle",
     Sort.FRAME: "{ }",
     Sort.PUNCTUATION: ", ; .",
-    Sort.DOTS: r"\dots \ldots \cdots \dotsb \dotsc \dotsm \dotso …",
+    Sort.DOTS: r"\dots \ldots \cdots \dotsb \dotsc \dotsm \dotso \vdots \dotfill …",
     Sort.COLUMN: "&",
     Sort.GAP: r"\quad \qquad \hfill \hfil",
     Sort.ROW: r"\cr \newline",
@@ -122,6 +123,7 @@ class _Lexer:
     def __init__(self, text: str) -> None:
         self.text = text
         self.position = 0
+        self.has_ended = False
         self.closing = _closing_braces(text)
         # The closing braces of boxes, which are left out like the boxes themselves.
         self.unwrapped: set[int] = set()
@@ -136,13 +138,16 @@ class _Lexer:
                 space += " "
                 continue
             if len(space) > 1 and len(_WIDE.findall(space)) > 1:
-                yield Token(Sort.GAP, " ", line)
+                yield Token(Sort.PAUSE, " ", line)
             yield Token(found[0], self.text[start : self.position], line, space, found[1])
             space = ""
 
     def _read(self, match: re.Match[str]) -> tuple[Sort, str] | None:
         """The sort and the value of a token, or None for layout."""
         sign = match["sign"]
+        if (match["layout"] or "").startswith(r"\begin") and self.has_ended:
+            return Sort.ROW, ""  # A block beside another has rows of its own.
+        self.has_ended |= (match["layout"] or "").startswith(r"\end")
         if match["layout"] or match.end("space") in self.unwrapped:
             return None
         if not sign:

@@ -121,7 +121,8 @@ _CONNECTIVE = (
     rf"{_JOINING}|{_CONDITION}|{_EXPLANATION}|{_RANGE}|but|since|because|let|put|putting|now|we|by|from|unless|except|"
     r"according|otherwise|nearly|very nearly|approx\w*|say|viz|giving|becomes?|are|be|being|equals?|such that|"
     r"similarly|likewise|while|using|in|to|up to|mod|modulo|odd|even|alors|d.où|soit|dann|sonst|"
-    r"(?:differentiat|integrat|substitut|add|subtract|multiply|divid|expand|simplify|solv|tak|sett|squar)ing"
+    r"(?:differentiat|integrat|substitut|add|subtract|multiply|divid|expand|simplify|solv|tak|sett|squar)ing|"
+    r"add|subtract|multiply|divide|transpos(?:e|ing)|substitute|simplify|combine|collect|expand|solve|use|ans|answer"
 )
 CONNECTIVE = _phrase(rf"[\s,;.:(\[~]*+(?:{_CONNECTIVE})(?![\w-])")
 CONNECTIVE_AT_END = _phrase(rf"\b(?:{_CONNECTIVE}|that|get|have)\s*$")
@@ -152,5 +153,7 @@ CONDITIONAL = _words(r"if|when(?:ever)?|unless|provided|suppos\w+|assum\w+|for|i
 # Arithmetic in words, which makes a formula beside it only part of what is stated.
 _ARITHMETIC = r"times|plus|minus|twice|thrice|half|(?:divided|multiplied|increased|diminished) by|fois|mal"
 ARITHMETIC_BEFORE = _phrase(rf"(?:\b(?:{_ARITHMETIC}|log|sin|cos|tan)\.?|[+×−÷])\s*$")
-ARITHMETIC_AFTER = _phrase(rf"\s*(?:(?:{_ARITHMETIC}|of|less|more|together with)\b|[+×−÷])")
+ARITHMETIC_AFTER = _phrase(
+    rf"\s*(?:(?:{_ARITHMETIC}|(?:, )?(?:with |and )?(?:a )?remainder|of|less|more|together with)\b|[+×−÷])"
+)
 MODULUS = _phrase(r"mod(?:ul[ou]s?)?\b|congruen")
