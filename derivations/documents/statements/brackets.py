@@ -111,9 +111,20 @@ class _Matcher:
         for place in self.unclosed:
             self._suspect(place, "is never closed")
         suspects = [self.suspects[place] for place in sorted(self.suspects)]
-        if any(token.sort is Sort.BRACKET and shape(token) == "." for token in self.run):
+        if any(suspect.fault for suspect in suspects) and self._has_other_use(suspects):
             suspects = [Suspect(suspect.shape) for suspect in suspects]
         return Pairs(self.partners, suspects)
+
+    def _has_other_use(self, suspects: list[Suspect]) -> bool:
+        """Whether lone brackets may be meant here, as beside an invisible one or in the long division 2)48(24."""
+        shapes = "".join(suspect.shape for suspect in suspects)
+        is_sum = ")" in shapes and not any(token.sort is Sort.RELATION for token in self.run)
+        is_laid_out = any(
+            token.text.startswith((r"\begin{array}", r"\begin{tabular}"))
+            or (token.sort is Sort.BRACKET and shape(token) == ".")
+            for token in self.run
+        )
+        return is_laid_out or ")(" in shapes or (is_sum and self.run[-1].text not in (")", ",", ".", ";"))
 
     def _bracket(self, place: int, token: Token) -> None:
         sign = shape(token)
@@ -159,7 +170,10 @@ class _Matcher:
         sign = shape(token)
         # A tall brace gathers rows, and an angle has other uses.
         is_bracket = sign in "()[]" or token.text in (r"\{", r"\}")
-        is_bracket &= sign != "]" or "opened" in fault
+        # A square bracket may end an evaluation, an annuity's term or an interval, and any may end a sentence.
+        is_bracket &= sign != "]" or ("opened" in fault and token.text == "]")
+        is_bracket &= sign != "]" or not self._text(place - 1) == self._text(place + 1) == "}"
+        is_bracket &= "opened" not in fault or self._text(place - 1) not in (".", ",", ";")
         self.suspects[place] = Suspect(sign, token.line, f"the bracket {sign} {fault}" if is_bracket else "")
 
     def _text(self, place: int) -> str:

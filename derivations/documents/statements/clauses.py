@@ -12,6 +12,7 @@ from derivations.documents.statements.units import is_figure, is_name
 
 _CONSEQUENCE = re.compile(r"[\s,]*(?:then|we|it|alors|on|so ist|dann)\b")
 _NEW_CLAUSE = re.compile(r"[;:\v]|\b(?:then|hence|thus|therefore|so that|we)\b")
+_REMARK_END = re.compile(r"\)|, (?!and|or|but|¤)")
 _NEGATED = re.compile(r"\b(?:unless|except|not|neither|nor|sauf|außer)\b(?: \w+){0,2}\s*$", re.IGNORECASE)
 # A clause qualifies at most this many of the formulas that are listed before it.
 _MOST_HOSTS = 40
@@ -80,12 +81,20 @@ def _kind(before: str, formula: Formula, after: str, kind: str, hosts: list[Form
         is_going_on = not _NEW_CLAUSE.search(before.lstrip("; ")) and not vocabulary.CONCLUDING.search(before)
         return "explanation" if is_going_on and not formula.cues.supposes and not formula.span.is_display else ""
     is_bound = formula.is_condition and formula.chains[0][1].relation not in ("=", ":=", "~=")
-    is_host = hosts[-1].is_chain and (not hosts[-1].is_condition or hosts[-1].last.relation == "=")
+    is_host = hosts[-1].is_chain and (
+        hosts[-1].last.relation in ("=", ":=", "~=", "->") or _is_plain_bound(formula, hosts[-1])
+    )
     return (
         "range"
         if is_beside and is_bound and is_host and not before.strip(" ,;") and not formula.layout.starts_row
         else ""
     )
+
+
+def _is_plain_bound(formula: Formula, host: Formula) -> bool:
+    """Whether one inequality only bounds a letter of a longer one."""
+    is_plain = all(is_name(side.text.strip("|")) or is_figure(side.text) for side in formula.chains[0])
+    return is_plain and not host.is_condition
 
 
 def _attach(clause: Formula, hosts: list[Formula], kind: str) -> None:
@@ -108,7 +117,10 @@ def _restricts(words: str, *, is_inside: bool, has_next: bool) -> bool:
     if opening and has_next and re.search(r"\b(?:for|at|as|on|in|when|if)\b[^,]*$", remark) and remark == words:
         return not vocabulary.EXPLAINING.match(words)
     is_bracketed = words.lstrip(" ,").startswith("(")
-    return bool((opening or is_inside or is_bracketed) and vocabulary.QUALIFYING.search(remark.partition(")")[0]))
+    return bool(
+        (opening or is_inside or is_bracketed)
+        and vocabulary.QUALIFYING.search(_REMARK_END.split(remark.lstrip(" ,"))[0])
+    )
 
 
 def _has_open_condition(words: str) -> bool:

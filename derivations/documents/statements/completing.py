@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from derivations.documents.statements import vocabulary
 from derivations.documents.statements.chains import Side
@@ -16,6 +16,8 @@ _INTERVAL = re.compile(r"([][(])([^,;]+)[,;]([^,;]+)([][)])")
 _SIZES = re.compile(r"\\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z])|\\[,; ]")
 _OPEN_END = re.compile(r"(?<![_^])(?:[-+×·]|\\(?:times|cdot|pm))$")
 _GOING_ON = re.compile(r"[+×·]|\\(?:times|cdot)(?![a-z])")
+_PREPOSITION = re.compile(r"\b(?:of|by|to|in|with|and|from|de|von)\s*$")
+_MOST_BETWEEN = 300
 _ORDERS = ("<", "<=", ">", ">=")
 
 
@@ -61,24 +63,48 @@ def _runs_on(last: Formula, formula: Formula) -> bool:
     return not end or is_subtracted or bool(_OPEN_END.search(end[-9:]) or _GOING_ON.match(start))
 
 
-def fill_ends(sentence: Sentence, last: Formula | None) -> Formula | None:
-    """Give each chain that starts or ends with a relation its missing side. `last` is the formula before."""
+@dataclass
+class Thread:
+    """What a chain may continue: the `last` formula, or else the last `display`, with the `words` since that."""
+
+    last: Formula | None = None
+    display: Formula | None = None
+    words: str = ""
+
+
+def fill_ends(sentence: Sentence, thread: Thread) -> None:
+    """Give each chain that starts or ends with a relation its missing side."""
     for words, formula, after in zip(sentence.words, sentence.formulas, sentence.words[1:], strict=False):
+        thread.words = thread.words[-_MOST_BETWEEN:] + words
         if formula.is_chain and not formula.first.text:
-            first = replace(formula.first, text=_worded(re.split(r"[,;:]", words.rstrip(" ,;:"))[-1].split()[-6:]))
-            if last and _goes_on(last, words, formula):
-                first = replace(last.last, relation="")
-                formula.continues = last.is_chain
-                formula.is_hedged |= last.is_hedged
-            formula.chains[0] = (first, *formula.chains[0][1:])
+            _fill_start(formula, words, thread)
         if formula.is_chain and not formula.last.text:
             formula.end_with(replace(formula.last, text=_worded(re.split(r"[,;:.]", after)[0].split()[:6])))
         if formula.chains:
             # In "3 ft = 36 in" the figures alone are not equal.
             formula.is_hedged |= len({side.unit.rstrip(".s") for side in formula.chains[0] if side.unit}) > 1
-            last = formula
-            last.is_object = bool(re.search(r"\b(?:of|by|to|in|with|and|from|de|von)\s*$", words)) and last.is_bare
-    return last if vocabulary.JOINING.fullmatch(sentence.words[-1]) else None
+            formula.is_object = formula.is_bare and bool(_PREPOSITION.search(words[-12:]))
+            thread.last = formula
+        if formula.chains and formula.layout.stands_alone:
+            thread.display, thread.words = formula, ""
+    thread.words += sentence.words[-1]
+    if not vocabulary.JOINING.fullmatch(sentence.words[-1]):
+        thread.last = None
+
+
+def _fill_start(formula: Formula, words: str, thread: Thread) -> None:
+    earlier = thread.last if thread.last and _goes_on(thread.last, words, formula) else None
+    is_going_on = vocabulary.GOING_ON.search(words[-40:]) and len(thread.words) < _MOST_BETWEEN
+    if not earlier and is_going_on and formula.span.is_display:
+        earlier = thread.display
+        formula.is_hedged |= bool(vocabulary.CHANGING.search(thread.words))
+    if earlier and earlier.chains:
+        first = replace(earlier.last, relation="")
+        formula.continues = earlier.is_chain
+        formula.is_hedged |= earlier.is_hedged
+    else:
+        first = replace(formula.first, text=_worded(re.split(r"[,;:]", words.rstrip(" ,;:"))[-1].split()[-6:]))
+    formula.chains[0] = (first, *formula.chains[0][1:])
 
 
 def _goes_on(last: Formula, words: str, formula: Formula) -> bool:

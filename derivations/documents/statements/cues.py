@@ -39,6 +39,8 @@ def add_cues(sentence: Sentence, lead: str, outer: Cues) -> None:
         approximates=bool(vocabulary.APPROXIMATING.search(sentence.text)),
     )
     last: Formula | None = None
+    # The x of "when x = 1, y = 2; x = 3, y = 4" is supposed each time.
+    hypothesis: Formula | None = None
     is_solving = False
     operation = _operation(lead) if len(lead) < 80 else ""
     found = list(sentence.chains())
@@ -49,7 +51,9 @@ def add_cues(sentence: Sentence, lead: str, outer: Cues) -> None:
             whole = replace(whole, approximates=whole.approximates or bool(vocabulary.APPROXIMATING.search(lead)))
         is_solving |= bool(vocabulary.SOLVING.search(before))
         operation = _operation(before) or operation
-        if last and vocabulary.LISTING.fullmatch(before):
+        if hypothesis and before.strip() == ";" and formula.first.text == hypothesis.first.text:
+            cues = hypothesis.cues
+        elif last and vocabulary.LISTING.fullmatch(before):
             cues = _inherited(last, before, formula, is_consequence=formula in consequences)
         elif last and vocabulary.ALTERNATIVE.fullmatch(before):
             is_step = not (last.cues.supposes and last.is_condition and formula.is_condition)
@@ -64,6 +68,8 @@ def add_cues(sentence: Sentence, lead: str, outer: Cues) -> None:
         if is_solving or is_premise or vocabulary.SOLVED.match(after):
             cues = replace(cues, supposes=True)
         formula.cues, last = cues, formula
+        if _WORD.search(before):
+            hypothesis = formula if cues.supposes else None
     named = replace(whole, has_words=sentence.has_words)
     for formula in sentence.formulas:
         if formula.is_bare and not formula.layout.stands_alone:

@@ -117,7 +117,7 @@ def _read(text: str, is_display: bool) -> tuple[tuple[str | _Printed, ...], tupl
             is_ambiguous = len(chain) == 2 and bool(re.fullmatch(r"\d,\d", chain[1].text))
             starts_row = is_display and (piece is pieces[0] or Sort.ROW in piece.breaks)
             is_named = piece.is_aside or _is_among_words(piece, chain[0].text, following, starts_row)
-            layout = Layout(is_display and not is_named, starts_row, bool(following.words.strip()))
+            layout = Layout(is_display and not is_named, starts_row, bool(re.search(r"\w", following.words)))
             flow += [f" {IMPLIES} "] if place else []
             flow.append(_Printed(chain, layout, piece.is_hedged or is_ambiguous))
     return tuple(filter(None, flow)), tuple(pairs.suspects)

@@ -79,7 +79,7 @@ class _Grouper:
                 yield place
 
     def _read(self) -> None:
-        last: Formula | None = None
+        thread = completing.Thread()
         hosts: list[Formula] = []
         heading: tuple[Cues, Sentence] | None = None
         lead, outer = "", self.outer
@@ -94,7 +94,7 @@ class _Grouper:
             if sentence.formulas:
                 completing.join_spans(sentence)
                 completing.return_brackets(sentence)
-                last = completing.fill_ends(sentence, last)
+                completing.fill_ends(sentence, thread)
                 completing.spread_lists(sentence)
                 add_said(sentence)
                 completing.spell_out(sentence)
@@ -103,7 +103,8 @@ class _Grouper:
                     add_cues(sentence, lead, replace(outer, denies=outer.denies or bool(is_denied)))
                 hosts, lead = attach_clauses(sentence, hosts), ""
             if sentence.parts or not sentence.formulas:
-                last, hosts, lead = None, [], "" if sentence.parts else sentence.text
+                hosts, lead = [], "" if sentence.parts else sentence.text
+                thread = completing.Thread(None, None if sentence.parts else thread.display, thread.words[-300:] + lead)
             if sentence.parts and heading:
                 self.headings[sentence.parts[0]], heading = _heading(*heading), None
 

@@ -251,7 +251,8 @@ class _Cutter:
         if not following or following[0].sort in (*BREAKS, Sort.PUNCTUATION, Sort.LABEL, Sort.TAG):
             is_operator_next = _next_sort(following) is Sort.OPERATOR and Sort.ROW not in _sorts(following)
             return is_operator_next or (bool(self.piece.run) and len(words) == 1)
-        return not vocabulary.CONNECTIVE_AT_END.search(words)
+        cues = (vocabulary.CONNECTIVE_AT_END, vocabulary.DEFINING, vocabulary.CONCLUDING)
+        return " " not in words or not any(pattern.search(words) for pattern in cues)
 
     def _remark(self, token: Token, depth: int) -> None:
         """Words, and the formulas among them. One that ends the words runs on into the mathematics after them."""

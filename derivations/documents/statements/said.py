@@ -33,7 +33,7 @@ _CLAUSE_END = (
 )
 _DESCRIBED = re.compile(rf" ?(?:{_VERB} )?(?P<description>{_DESCRIPTION})\b{_CLAUSE_END}")
 _DESCRIBING = re.compile(
-    rf"\b(?:[Ff]or|[Pp]our|[Gg]iven|with) (?:(?:every|tout) )?(?P<description>{_DESCRIPTION})(?: of)? $"
+    rf"\b(?:[Ff]or|[Pp]our|[Gg]iven) (?:(?:every|tout) )?(?P<description>{_DESCRIPTION})(?: of)? $"
 )
 _COMPARISONS = {
     r"(?:is |are |be |being )?equal to|equals|est égale? à|ist gleich": "=",
@@ -55,6 +55,7 @@ _CLAUSE_START = re.compile(
     re.IGNORECASE,
 )
 _DERIVATIVE = re.compile(r"\b[Tt]he (?:derivative|differential coefficient) of $")
+_VALUE_OF = re.compile(r"\b[Tt]he value of $")
 _BY = re.compile(r",? ?with (?:respect|regard) to ")
 _ENDS = re.compile(_CLAUSE_END)
 _MOST_SUBJECTS = 12
@@ -64,7 +65,12 @@ def add_said(sentence: Sentence) -> None:
     """Each such statement takes the place of its subject, and its words are taken out of the sentence."""
     for place, formula in enumerate(sentence.formulas):
         if formula.is_bare and formula.first.text:
-            _ = _derivative(sentence, place) or _compared(sentence, place) or _described(sentence, place)
+            _ = (
+                _derivative(sentence, place)
+                or _value(sentence, place)
+                or _compared(sentence, place)
+                or _described(sentence, place)
+            )
 
 
 def _say(formula: Formula, subjects: list[Side], predicates: list[tuple[str, str]]) -> None:
@@ -133,6 +139,17 @@ def _derivative(sentence: Sentence, place: int) -> bool:
     return True
 
 
+def _value(sentence: Sentence, place: int) -> bool:
+    words = sentence.words[place]
+    opening = _VALUE_OF.search(words, max(0, len(words) - 20))
+    if not opening or sentence.words[place + 1].strip() != "is" or not _object(sentence, place + 1):
+        return False
+    if _CLAUSE_START.search(words[: opening.start()][-40:]):
+        sentence.words[place] = words[: opening.start()]
+        _take(sentence, place, place + 1, sentence.formulas[place].first, "=")
+    return sentence.formulas[place].is_said
+
+
 def _described(sentence: Sentence, place: int) -> bool:
     words, formulas = sentence.words, sentence.formulas
     start = end = place
@@ -144,6 +161,8 @@ def _described(sentence: Sentence, place: int) -> bool:
         if not is_subject or is_figure(formulas[place].first.text):
             return False
         words[place + 1] = words[place + 1][found.end() :]
+        if not re.match(r" ?(?:is|are|be|est|sont|ist|sind)\b", found[0]):  # "x being positive" is a clause.
+            words[start] += " where " if re.search(r"[,(]\s*$", words[start][-4:]) else ""
     elif (found := _DESCRIBING.search(words[place][-80:])) and is_name(formulas[place].first.text):
         while end + 1 < len(formulas) and _are_listed(sentence, end) and "and" in words[end + 1]:
             end += 1

@@ -18,14 +18,14 @@ DEFINING = _words(
     r"let|letting|(?:re)?defin(?!ite)\w+|denot\w+|put|putting|introduc\w+|consider(?:ing)?|take|taking|choos\w+|try|"
     r"ansatz|where|instead|replac\w+|(?<!for )example|model|modified|another|(?<=we )(?:set|write|make|call)|"
     r"(?:set|setting|write|writing|make|making|substitut(?:e|ing|ion)|with|say|pick|use|using)(?=[\s:]*$)|"
-    r"soi(?:en)?t|pos(?:e|ons|ant)|fais(?:ons|ant)|défini\w*|notons|(?<!d.)où|considér\w+|exemple|modèle|"
+    r"soi(?:en)?t|pos(?:e|ons|ant)|fais(?:ons|ant)|on fait|défini\w*|notons|(?<!d.)où|considér\w+|exemple|modèle|"
     r"sei(?:en)?|setz\w+|wobei"
 )
 SUPPOSING = _words(
     r"if|when(?:ever)?|suppos\w+|assum\w+|provided|unless|until|requir\w+|impos(?!sib)\w+|such that|subject to|"
-    r"equations?|inequalit\w+|relations?|law|(?:at|for|in) which|needs?|wants?|given(?! by)|case|hypothesis|"
-    r"satisf\w+|obeys?|curves?|lines?|circles?|ellipses?|parabolas?|hyperbolas?|planes?|surfaces?|graphs?|locus|"
-    r"points?|intervals?|regions?|ranges?|system|problem|in order that|"
+    r"equations?|inequalit\w+|relations?|law|(?:at|for|in) which|needs?|wants?|given(?! by)|hypothesis|"
+    r"satisf\w+|obeys?|in order that|(?:curve|line|circle|ellipse|parabola|hyperbola|plane|surface|graph|locus|point|"
+    r"interval|region|range|system|problem|case)s?(?=[\s:]*(?:given by\s*)?$)|"
     r"(?:(?<!arrive )at|of|except)(?=\s*$)|"
     r"si|lorsqu\w*|quand|équations?|courbes?|tel(?:le)?s? que|wenn|falls|gleichung(?:en)?|kurve"
 )
@@ -51,7 +51,7 @@ CONCLUDING = _words(
     r"(?<=we )find|found|follows|becomes?|have|implies|leads?|reduces?|simplif\w+|expand\w*|factor\w*|rearrang\w+|rewrit\w+|"
     r"written|equivalently|that is|i\.\s?e|solutions?|solved|solving|integrat\w+|differentiat\w+|identity|recall|"
     r"(?:see|show|shows|prove|deduce|conclude|verify|note|know) that|or(?=[\s,]*$)|"
-    r"donc|alors|ainsi|d.où|obtient|donne\w*|trouve\w*|on a(?=\W*$)|aura|devient|vient|intègre|écrit|c.est-à-dire|"
+    r"de là|donc|alors|ainsi|d.où|obtient|donne\w*|trouve\w*|on a(?=\W*$)|aura|devient|vient|intègre|écrit|c.est-à-dire|"
     r"also|folgt|ergibt|erhält|somit|daher|dann|lösung"
 )
 IDENTITY = _words(r"identit\w+|identically|expand\w*|expansion|développ\w+|ausmultipli\w+")
@@ -102,6 +102,12 @@ _JOINING = (
 )
 # Words that name no new subject, so that a chain goes on after them.
 JOINING = _phrase(rf"[\s,;.:]*+(?:(?:{_JOINING})\b[\s,;.:]*+)*+")
+# The end of words after which a displayed chain goes on, as in "expanding this, we get".
+GOING_ON = _phrase(
+    r"(?:\bwe (?:\w+ )?(?:get|have|find|obtain)|\b(?:which|this|it) (?:\w+ )?(?:is|gives|becomes|reduces to|equals)|"
+    r"\b(?:to get|giving|or|so))\W*$"
+)
+CHANGING = _words(r"(?:multipl|divid|differentiat|integrat|squar|add|subtract|put|sett|lett|limit)\w*")
 LISTING = _phrase(r"[\s,;]*+(?:(?:and|et|und)\b[\s,]*+(?:also\s*)?)?")
 ALTERNATIVE = _phrase(r"[\s,]*+(?:or|ou|oder)\s*")
 _CONDITION = (
@@ -147,7 +153,7 @@ RESTRICTING = _phrase(
     rf"[\s,;(\[]*+(?:(?:but|and|or|which|is|holds|valid|true|only)\s+)*(?:(?P<always>{_CONDITION}|unless|except|"
     r"according (?:as|to whether)|save|apart from|up to|to within|otherwise|respectively|sauf|selon que|außer|"
     r"as(?= ¤ ))|"
-    r"where|with|for|at|in|on|as|¤ being|pour|où|für)(?!\w)"
+    r"where|with|for|at|in|on|¤ (?:being|odd|even)|pour|où|für)(?!\w)"
 )
 CONDITIONAL = _words(r"if|when(?:ever)?|unless|provided|suppos\w+|assum\w+|for|in (?:the )?case|si|lorsque|wenn|falls")
 # Arithmetic in words, which makes a formula beside it only part of what is stated.
