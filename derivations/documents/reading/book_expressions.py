@@ -39,7 +39,7 @@ from derivations.notation.terms import BINDERS, Term, call, number, symbol
 
 _LARGEST_DETERMINANT = 4
 _ENCLOSING = {r"\lfloor": "floor", r"\lceil": "ceil", r"\lvert": "abs"}
-_BOOK_OPENERS = {ELLIPSIS, DETERMINANT, PRESCRIPT, *ACCENTS, *FIGURES}
+_BOOK_OPENERS = {ELLIPSIS, DETERMINANT, PRESCRIPT, "_", *ACCENTS, *FIGURES}
 
 
 class BookReader(BookParser):

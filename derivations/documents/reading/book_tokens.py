@@ -47,6 +47,8 @@ _REWRITINGS = [
         (r"(?:\{\})?\^\s*(?:\\circ|\{\s*(?:\\circ|°)\s*\})", "°"),
         (r"(?:\{\})?\^\s*(?:\\prime|\{((?:\s*(?:\\prime|'))+)\s*\})", lambda found: _primes(found[1] or "'")),
         ("″", "''"),
+        (r"\\(?:overset|stackrel)\s*\{\s*(?:\\circ|o)\s*\}", r"\\mathring"),
+        (r"(~|\\[,;: ])\s*_", r"\1{}_"),
         (r"\\i(i+)nt(?![A-Za-z])", lambda found: r"\int " * (1 + len(found[1]))),
         (rf"\\underset\s*\{{({_FLAT})\}}\s*\{{({_FLAT})\}}", r"\2_{\1}"),
         # The old sign of the factorial is a corner around its number.

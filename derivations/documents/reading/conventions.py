@@ -54,7 +54,7 @@ def survey(outline: Outline) -> Conventions:
         and count(r"\[[a-z]\]") > 0,
         has_epsilon_base=bool(names_epsilon) or epsilon_powers > count(r"(?<![A-Za-z])e\s*\^"),
         has_common_logs=common_logs * 10 > calculus,
-        has_degrees=count(r"°|\\circ|\\degree") > count(r"\\pi"),
+        has_degrees=count(r"°|\^\s*\{?\\circ|\\degree") > count(r"\\pi"),
         has_imaginary_unit=count(r"(?i)imaginary|complex (?:number|variable|root|plane)", prose) > 0
         or count(r"\\sqrt\{-1\}|(?<![A-Za-z_])i\^\{?2\}?\s*=\s*-\s*1") > 0,
         has_small_increments=count(r"\\delta [a-z]\s*(?:\}\{|/)\s*\\delta|([a-z])\s*\+\s*\\delta \1") > 0,
