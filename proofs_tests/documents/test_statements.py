@@ -154,6 +154,7 @@ def test_a_list_or_a_set_gives_one_statement_for_each_thing_that_it_says(text, e
         (r"$$y = 1 - x + \&c.$$", r"y=1-x+\dots"),
         (r"$$y = 2(1 - x + \text{etc}.)$$", r"y=2(1-x+\dots)"),
         ("$y = 1 + x + {}$ etc.", r"y=1+x+\dots"),
+        (r"$y = (1 + x)(2 + x) \dots$", r"y=(1+x)(2+x)\dots"),
         ("$y = 1 + x +$ a constant", "y=1+x+"),
     ],
 )
@@ -267,6 +268,7 @@ def test_a_remark_that_is_not_understood_hedges_its_formula(text, is_hedged):
     [
         ("$$a =\n4(b - 3(a - b) = c$$", (2, "the bracket ( is never closed")),
         (r"$$a = 6 \tan x)$$", (1, "the bracket ) is never opened")),
+        (r"$$a = \left[ \sqrt{b]} \right]$$", (1, "the bracket ] is never opened")),
         ("$a = (b + c]$", (1, "the bracket ( is closed by ]")),
         (r"$$1 - \log (a + nb$$", (1, "the bracket ( is never closed")),
     ],

@@ -141,7 +141,7 @@ class _Matcher:
         near = self.unclosed[: -_REACH - 1 : -1]
         is_sized = self.run[place].text.startswith(r"\right")
         alike = [start for start in near if self.run[start].text.startswith(r"\left") == is_sized]
-        fitting = [start for start in near if _CLOSING.get(shape(self.run[start])) == sign]
+        fitting = [start for start in alike if _CLOSING.get(shape(self.run[start])) == sign]
         if sign == "]" and not is_sized and self._starts_term(place):
             self.unclosed.append(place)
         elif near and near[0] in self.lists and sign in ")]" and shape(self.run[near[0]]) in "([]":

@@ -45,7 +45,8 @@ def attach_clauses(sentence: Sentence, before_it: Sequence[Formula]) -> list[For
             is_doubtful |= _has_open_condition(f"if {before}" if is_more else before)
             formula.is_hedged |= is_doubtful or _is_partial(before, formula, after)
         is_next_clause = has_next and found[place + 1][1].is_chain and _introduces_clause(after)
-        if not is_next_clause and _restricts(after, is_inside=formula.layout.has_words_after, has_next=has_next):
+        is_value_next = has_next and found[place + 1][1].is_condition
+        if not is_next_clause and _restricts(after, formula.layout.has_words_after, is_value_next):
             for host in hosts:
                 host.is_hedged = True
         last = formula
@@ -64,7 +65,7 @@ def _kind(before: str, formula: Formula, after: str, kind: str, hosts: list[Form
     if opening := vocabulary.CLAUSE.fullmatch(before):
         found = opening.lastgroup or ""
         if found == "explanation":
-            return found
+            return found if last or formula.is_condition or is_name(formula.first.text) else ""
         is_apart = ";" in before or (formula.layout.starts_row and is_beside) or not last
         is_leading = last and last.cues.supposes != hosts[-1].cues.supposes and not last.hosts
         return "" if is_apart or is_leading or (found != "condition" and not formula.is_condition) else found
@@ -79,6 +80,7 @@ def _kind(before: str, formula: Formula, after: str, kind: str, hosts: list[Form
         return kind if is_fitting and not has_own and not is_new and ";" not in before else ""
     if vocabulary.EXPLAINING.match(before) or kind == "explanation":
         is_going_on = not _NEW_CLAUSE.search(before.lstrip("; ")) and not vocabulary.CONCLUDING.search(before)
+        is_going_on &= formula.is_condition or is_name(formula.first.text)
         return "explanation" if is_going_on and not formula.cues.supposes and not formula.span.is_display else ""
     is_bound = formula.is_condition and formula.chains[0][1].relation not in ("=", ":=", "~=")
     is_host = hosts[-1].is_chain and (
@@ -104,7 +106,7 @@ def _attach(clause: Formula, hosts: list[Formula], kind: str) -> None:
         clause.cues = replace(clause.cues, defines=is_defining, supposes=not is_defining, concludes=False, operation="")
 
 
-def _restricts(words: str, *, is_inside: bool, has_next: bool) -> bool:
+def _restricts(words: str, is_inside: bool, is_value_next: bool) -> bool:
     """Whether the words after a formula narrow it, as "if n is odd" does. `is_inside` means inside its span."""
     words = words.partition(INTERTEXT)[0]
     if unit := vocabulary.UNIT.match(words):
@@ -114,8 +116,8 @@ def _restricts(words: str, *, is_inside: bool, has_next: bool) -> bool:
     if opening and opening["always"]:
         # "…, and if" and "…; if" start something new.
         return not re.match(r"\s*;|[\s,]*(?:and|but|or) (?:if|when)", words)
-    if opening and has_next and re.search(r"\b(?:for|at|as|on|in|when|if)\b[^,]*$", remark) and remark == words:
-        return not vocabulary.EXPLAINING.match(words)
+    if is_value_next and re.fullmatch(r"[\s,(]*(?:for|at|on|in) [^,;:]*", words):  # "at the point x = 0"
+        return True
     is_bracketed = words.lstrip(" ,").startswith("(")
     return bool(
         (opening or is_inside or is_bracketed)

@@ -18,6 +18,7 @@ _OPEN_END = re.compile(r"(?<![_^])(?:[-+×·]|\\(?:times|cdot|pm))$")
 _GOING_ON = re.compile(r"[+×·]|\\(?:times|cdot)(?![a-z])")
 _PREPOSITION = re.compile(r"\b(?:of|by|to|in|with|and|from|de|von)\s*$")
 _MOST_BETWEEN = 300
+_LONGEST_VALUE = 16
 _ORDERS = ("<", "<=", ">", ">=")
 
 
@@ -171,7 +172,8 @@ def _take_values(sentence: Sentence, place: int) -> None:
         if other.part != formula.part and (not is_value or (is_subject and not _is_joined(after))):
             formula.is_hedged |= is_alternative and is_figure(other.first.text) and is_figure(value.text)
             break
-        if not is_value and not is_alternative and _starts_names(sentence, later):
+        is_long = len(other.first.text) > _LONGEST_VALUE
+        if not is_value and not is_alternative and (is_long or _starts_names(sentence, later)):
             break
         values.append(replace(value, text=other.first.text, unit=other.first.unit))
         other.chains, sentence.words[later] = [], ""

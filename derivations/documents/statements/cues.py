@@ -12,6 +12,7 @@ from derivations.documents.statements.sentences import Sentence
 
 _HYPOTHESIS = re.compile(r"(?:^|[,;:]|\b(?:and|but|so|thus|hence|now|then|for))\W*(?:if|when|for|at|si|pour)\s*$", re.I)
 _CLAUSE_END = re.compile(r"\s*[.;]|[\s,]*(?:or|(?:and |but )?(?:when|if|as|for|where|according|so|hence|which))\b")
+_RESULT = re.compile(r"[,:.]|\b(?:we|gives?|yields?|get|obtain|find|becomes|then|on|donne|ergibt)\b", re.IGNORECASE)
 _WORD = re.compile(r"[^\W\d_]{2}")
 
 
@@ -61,7 +62,7 @@ def add_cues(sentence: Sentence, lead: str, outer: Cues) -> None:
         else:
             cues = _own(before, formula, whole)
         # In "differentiating y = x^2, we get …" the first formula is what the operation is done to.
-        is_object = not formula.span.is_display and not re.search(r"[,:]|\b(?:we|gives?|yields?|on)\b", before)
+        is_object = not _RESULT.search(before) or (":" in before and "following" in before)
         if operation and not cues.defines and not (cues.supposes and not cues.concludes) and not is_object:
             cues, operation = replace(cues, operation=operation), ""
         is_premise = after.lstrip(" ,;").startswith(IMPLIES) and not cues.concludes

@@ -12,7 +12,7 @@ from derivations.documents.statements.chains import Cues, Side
 from derivations.documents.statements.joining import joined
 from derivations.documents.statements.pieces import IMPLIES, INTERTEXT, Cut, Piece, cut
 from derivations.documents.statements.tokens import Sort, Token, printed, tokens
-from derivations.documents.statements.units import is_name, with_dots, without_unit
+from derivations.documents.statements.units import is_figure, is_name, with_dots, without_unit
 
 Chain = tuple[Side, ...]
 _SHORT = 24
@@ -70,7 +70,7 @@ class Formula:
         chain = self.chains[0]
         if chain[1].relation in ("=", "~=", ":="):
             return is_name(chain[0].text) and len(chain[-1].text) < _SHORT
-        return all(len(side.text) < _SHORT for side in chain)
+        return all(len(side.text) < _SHORT for side in chain) and not all(is_figure(side.text) for side in chain)
 
     @property
     def first(self) -> Side:
@@ -158,4 +158,5 @@ def _text(body: Sequence[Token]) -> str:
     end = len(body)
     while end and body[end - 1].sort is Sort.DOTS:
         end -= 1
-    return with_dots(printed(body[:end])) if end < len(body) else printed(body)
+    is_sum = any(token.text in ("+", "-", "−") for token in body[1:])
+    return with_dots(printed(body[:end]), is_sum=is_sum) if end < len(body) else printed(body)

@@ -37,20 +37,21 @@ def without_unit(side: Side) -> Side:
     return side if re.search(r"(?:\\times|\\cdot|_)$", figure) else replace(side, text=figure, unit=unit)
 
 
-def with_dots(text: str) -> str:
-    """A side that "etc." follows. After a lone decimal it means further digits."""
+def with_dots(text: str, *, is_sum: bool) -> str:
+    """A side that "etc." follows. After a decimal it means further digits."""
     if re.search(r"(?:[-+−×·]|\\(?:pm|mp|times|cdot))$", text):
         return rf"{text} \dots"
-    if re.fullmatch(r"-?\d*\.\d+", text):
+    if re.search(r"\d*[.,]\d+$", text[-30:]) and (is_figure(text) or not is_sum):
         return rf"{text}\dots"
-    return rf"{text} + \dots" if re.search(r".[-+−]", text) else rf"{text} \dots".strip()
+    return rf"{text} + \dots" if is_sum else rf"{text} \dots".strip()
 
 
 def with_words_after(side: Side, words: str) -> Side:
     """A last side with the unit or the "etc." that the words after it begin with."""
     if etc := _AFTER.match(words):
-        is_sum = len(re.findall(r"[-+]", side.text)) > 1 or side.text.endswith(("+", "-"))
-        return replace(side, text=with_dots(side.text)) if is_sum or "," not in etc[0] else side
+        signs = len(re.findall(r"[-+]", side.text[1:]))
+        is_list = "," in etc[0] and signs < 2 and not side.text.endswith(("+", "-"))
+        return side if is_list else replace(side, text=with_dots(side.text, is_sum=signs > 0))
     unit = vocabulary.UNIT.match(words)
     if unit and not side.unit and (is_figure(side.text) or len(unit[0].strip()) > 2):
         return replace(side, unit=unit[0].strip())

@@ -48,10 +48,12 @@ SOLVED = _phrase(
 )
 CONCLUDING = _words(
     r"then|hence|whence|thus|therefore|consequently|accordingly|so|gives?|giving|yields?|yielding|gets?|obtain\w*|"
-    r"(?<=we )find|found|follows|becomes?|have|implies|leads?|reduces?|simplif\w+|expand\w*|factor\w*|rearrang\w+|rewrit\w+|"
+    r"(?<=we )find|found|follows|becomes?|have|implies|leads?|reduces?|simplif\w+|expand\w*|"
+    r"factor\w*|rearrang\w+|rewrit\w+|"
     r"written|equivalently|that is|i\.\s?e|solutions?|solved|solving|integrat\w+|differentiat\w+|identity|recall|"
     r"(?:see|show|shows|prove|deduce|conclude|verify|note|know) that|or(?=[\s,]*$)|"
-    r"de là|donc|alors|ainsi|d.où|obtient|donne\w*|trouve\w*|on a(?=\W*$)|aura|devient|vient|intègre|écrit|c.est-à-dire|"
+    r"de là|donc|alors|ainsi|d.où|obtient|donne\w*|trouve\w*|on a(?=\W*$)|aura|devient|vient|"
+    r"intègre|écrit|c.est-à-dire|"
     r"also|folgt|ergibt|erhält|somit|daher|dann|lösung"
 )
 IDENTITY = _words(r"identit\w+|identically|expand\w*|expansion|développ\w+|ausmultipli\w+")
@@ -89,7 +91,8 @@ TASKS = {
     "prove": _phrase(r"prove|show|verify|establish|deduce|(?:dé)?montrer|vérifier|zeige|beweise"),
 }
 INSTRUCTION = _phrase(
-    r"(?:^\W*|[,;:]\s+|\b(?:and|then|hence|now|also|required to)\s+)(?=(?:differentiate|integrate|solve|simplify|expand|"
+    r"(?:^\W*|[,;:]\s+|\b(?:and|then|hence|now|also|required to)\s+)(?=(?:differentiate|integrate|"
+    r"solve|simplify|expand|"
     r"factori[sz]e|factor|reduce|multiply|resolve|split|prove|show|verify|establish|deduce|find|compute|calculate|"
     r"evaluate|determine|obtain|write down|draw|plot|sketch|discuss|explain|express|dériver|intégrer|résoudre|"
     r"simplifier|(?:dé)?montrer|vérifier|calculer|trouver|(?:differenziere|integriere|löse|vereinfache|zeige|beweise|"
