@@ -146,7 +146,8 @@ def test_a_list_or_a_set_gives_one_statement_for_each_thing_that_it_says(text, e
         ("$$a = b$$ which is $$= c$$", "a=b ;; b=c"),
         ("$$a = b$$ and the area is $= c$", r"a=b ;; \text{andtheareais}=c"),
         ("the square of $x$ is $= 4$", r"\text{is}=4"),
-        ("$$a = b.$$ Expanding this in $x$, we get $$&= c$$", "a=b ;; b=c"),
+        ("$$a = b.$$ Expanding this in $x$, we get $$= c$$", "a=b ;; b=c"),
+        ("$$a &= b$$ Take $u = 1$ via the table. $$&= c$$", "a=b ;; u=1 ;; b=c"),
         ("It holds (for $x = 1)$.", "x=1"),
         ("$a = b +$ $c$", "a=b+c"),
         ("$$a = b$$ $$+ c$$", "a=b+c"),
@@ -332,4 +333,4 @@ def test_any_text_gives_statements_on_its_own_lines(pieces, edge):
         assert group.statements
         for statement in (*group.statements, *group.clauses):
             assert [bool(side.relation) for side in statement.sides] == [False] + [True] * (len(statement.sides) - 1)
-            assert all(1 <= side.line <= text.count("\n") + 1 for side in statement.sides)
+            assert all(side.text and 1 <= side.line <= text.count("\n") + 1 for side in statement.sides)

@@ -82,6 +82,9 @@ def fill_ends(sentence: Sentence, thread: Thread) -> None:
         if formula.is_chain and not formula.last.text:
             formula.end_with(replace(formula.last, text=_worded(re.split(r"[,;:.]", after)[0].split()[:6])))
         if formula.chains:
+            formula.chains[0] = tuple(
+                side if side.text else replace(side, text=_worded([])) for side in formula.chains[0]
+            )
             # In "3 ft = 36 in" the figures alone are not equal.
             formula.is_hedged |= len({side.unit.rstrip(".s") for side in formula.chains[0] if side.unit}) > 1
             formula.is_object = formula.is_bare and bool(_PREPOSITION.search(words[-12:]))
@@ -96,7 +99,11 @@ def fill_ends(sentence: Sentence, thread: Thread) -> None:
 def _fill_start(formula: Formula, words: str, thread: Thread) -> None:
     earlier = thread.last if thread.last and _goes_on(thread.last, words, formula) else None
     is_going_on = vocabulary.GOING_ON.search(words[-40:]) and len(thread.words) < _MOST_BETWEEN
-    if not earlier and is_going_on and formula.span.is_display:
+    # A row that is aligned under the one before goes on with it, whatever the words between.
+    is_aligned = formula.span.text.lstrip().startswith("&") and thread.display and thread.display.part != formula.part
+    if is_aligned:
+        earlier = thread.display
+    elif not earlier and is_going_on and formula.span.is_display:
         earlier = thread.display
         formula.is_hedged |= bool(vocabulary.CHANGING.search(thread.words))
     if earlier and earlier.chains:
