@@ -107,5 +107,13 @@ def places(text: Text) -> Iterator[Place]:
             yield Place(leaf.file, leaf.line, leaf.where, printed=leaf.text)
 
 
+def displays(document: Document) -> Iterator[Place]:
+    """One for each displayed chain."""
+    for group in (leaf for part in document.parts for leaf in _leaves(part.text) if isinstance(leaf, Group)):
+        for statement in group.statements:
+            if statement.sides[1:] and not statement.is_inline:
+                yield Place(group.file, statement.sides[0].line, group.where, printed=statement.text)
+
+
 def _size(text: Text) -> int:
     return sum(1 for _ in places(text))

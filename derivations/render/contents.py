@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from derivations.claims.about import About, Unchecked
 from derivations.claims.claim import Claim, Verdict
 from derivations.claims.results import Result
+from derivations.documents.document import displays
 from derivations.files.source import Source
 from derivations.render.edition_file import EditionFile
 from derivations.render.statements import Shown, Spelling, latex_of, shown
@@ -83,12 +84,9 @@ def checked_contents(report: Report, about: About, edition: EditionFile) -> Cont
 def unchecked_contents(source: Source, edition: EditionFile) -> Contents:
     """What needs no verdict: the claims, or the displayed formulas of a document, and the tables as printed."""
     claims = list(source.claims)
-    for passage in source.document.passages if source.document else ():
-        for statement in passage.statements:
-            if not statement.is_inline and statement.sides[1:]:
-                line = statement.sides[0].line
-                text, name = f"${statement.text}$", f"Line {line}"
-                claims.append(Claim(text, id=name, where=passage.section, file=passage.file, line=line))
+    for place in displays(source.document) if source.document else ():
+        name = f"Line {place.line}"
+        claims.append(Claim(f"${place.printed}$", id=name, where=place.where, file=place.file, line=place.line))
     tables = []
     for table in source.tables:
         headings, *rows = map(tuple, as_rows(table, None, plain=False))

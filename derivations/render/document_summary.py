@@ -13,8 +13,6 @@ from derivations.render.plain_text import counted, shortened
 from derivations.render.terminal import VERDICT_STYLES, detail
 from derivations.running.report import INTERNAL_ERROR
 
-# The engine's reason for any `supported`, which says no more than the verdict.
-_NO_PROOF = "no method found a proof"
 _MOST_REMARKS = 10
 _MOST_KINDS = 8
 _EXAMPLES_OF_A_KIND = 2
@@ -32,7 +30,7 @@ def lines_before_counts(
         for result in passed:
             yield from link_lines(result, explain=True)
     else:
-        yield from _remarks([result for result in passed if result.reason and not result.reason.startswith(_NO_PROOF)])
+        yield from _remarks([result for result in passed if result.reason])
     yield from _by_kind("assumed", coverage.assumed, explain=explain)
     yield from _by_kind("not checked", about.unchecked, explain=explain)
 

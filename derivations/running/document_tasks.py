@@ -30,6 +30,7 @@ class _Plan:
     """The `entries` that a part has reported, and the outcome of each case, by its place among them."""
 
     part: Part
+    size: int
     entries: list[Listed | Case] = field(default_factory=list)
     settled: dict[int, Result | Listed] = field(default_factory=dict)
     is_complete: bool = False
@@ -48,18 +49,20 @@ class _Plan:
 class DocumentCheck:
     def __init__(self, document: Document, about: About, options: Options, agenda: Agenda, watcher: Watcher) -> None:
         self._about, self._options, self._agenda, self._watcher = about, options, agenda, watcher
-        self._plans = [_Plan(part) for part in document.parts]
+        self._plans = [_Plan(part, part.size) for part in document.parts]
+        self._errors = document.errors
         for plan in self._plans:
-            task = Task(_CHECKING, "plan", (plan.part,), options.timeout * (1 + plan.part.size / _LINKS_PER_TIMEOUT))
+            task = Task(_CHECKING, "plan", (plan.part,), options.timeout * (1 + plan.size / _LINKS_PER_TIMEOUT))
             agenda.add(task, partial(self._planned, plan), partial(self._entered, plan), rank=_PLAN)
-        watcher.count(more=sum(part.size for part in document.parts))
+        watcher.count(more=sum(plan.size for plan in self._plans))
 
     def _entered(self, plan: _Plan, entry: Listed | Case) -> None:
         plan.entries.append(entry)
         if isinstance(entry, Listed):
             self._tell(entry)
             return
-        claims = len(entry.attempts) + sum(len(mending.attempts) for mending in entry.mendings)
+        attempts = (*entry.attempts, *(attempt for mending in entry.mendings for attempt in mending.attempts))
+        claims = sum(len(attempt.claims) for attempt in attempts)
         task = Task(_CHECKING, "settle", (entry, self._options), self._options.timeout * max(1, claims))
         on_answer = partial(self._settled, plan, len(plan.entries) - 1)
         self._agenda.add(task, on_answer, rank=_SUSPECT if entry.is_suspect else _CONFIRMED)
@@ -68,7 +71,7 @@ class DocumentCheck:
         for entry in plan.rest(_reason(answer)) if answer.trouble else ():
             self._entered(plan, entry)
         plan.is_complete = True
-        self._watcher.count(more=len(plan.entries) - plan.part.size)
+        self._watcher.count(more=len(plan.entries) - plan.size)
 
     def _settled(self, plan: _Plan, index: int, answer: Answer) -> None:
         outcome = answer.value
@@ -97,7 +100,7 @@ class DocumentCheck:
         read = len(results) + sum(item.is_read for item in listed)
         coverage = Coverage(len(placed), read, shelves[Shelf.ASSUMED], shelves[Shelf.MALFORMED])
         about = replace(self._about, unchecked=shelves[Shelf.UNCHECKED], coverage=coverage)
-        return Report(tuple(_with_ids(results)), sources=(about,))
+        return Report(tuple(_with_ids(results)), sources=(about,), errors=self._errors)
 
 
 def _reason(answer: Answer) -> str:

@@ -168,11 +168,11 @@ def test_what_has_no_verdict_is_summed_up_by_kind_and_a_fault_of_ours_is_never_h
     assert summary(unchecked=unchecked, explain=True).count("note.md:") == len(unchecked)
 
 
-def test_a_remark_is_shown_but_the_lack_of_a_proof_is_none():
+def test_a_remark_is_shown_only_where_a_claim_has_one():
     claim = Claim("x = x", source="note", file="note.md", line=14, title="x = x")
     text = summary(
         Result(claim, Verdict.PROVED, reason="carries on the slip of line 12"),
-        Result(replace(claim, line=15), Verdict.SUPPORTED, reason="no method found a proof"),
+        Result(replace(claim, line=15), Verdict.SUPPORTED),
     )
     assert "remarks\n  note.md:14:  x = x  (carries on the slip of line 12)\n\n" in text
 
