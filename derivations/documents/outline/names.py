@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from derivations.documents.outline.passages import Kind
 
-# It stands in words where a group or an emphasis ends, and may end a run-in heading as a full stop does.
+# White space that stands where a group or an emphasis ends, and may end a run-in heading as a full stop does.
 END_OF_GROUP = "\x1f"
 
 _WORDS = {
@@ -28,13 +28,15 @@ _KINDS = {word: kind for kind, words in _WORDS.items() for word in words.split()
 _SHORT_KINDS = {word: kind for kind, words in _SHORT_WORDS.items() for word in words.split()}
 _WORD = re.compile("|".join(_KINDS))
 _NUMBER = r"(?:[A-Z]\.)?\d{1,4}(?:[.-]\d{1,3})*[a-z]?\b|(?-i:[IVXLC]+|[ivxl]+|[A-Z])\b"
-_BLANK = rf"[\s{END_OF_GROUP}]*"
+_BLANK = r"\s*"
+_LONGEST_OPENING = 160
 _NAMED = re.compile(
     rf"{_BLANK}(?:(?:further|miscellaneous|worked|additional|more|numerical|another|general|review|oral)\s+)?"
     rf"(?P<word>(?:{_WORD.pattern}|case)s?\b|(?:exs?|ans|sol|cor|prop|prob|thm)\.)"
     rf"(?:\s+(?:to|of|for)\s+(?:the\s+)?(?P<subject>{_WORD.pattern})s?\b)?"
     rf"(?:\.?{_BLANK}(?:No\.\s*)?\(?(?P<number>{_NUMBER})\)?)?"
-    rf"(?P<end>{_BLANK}(?:\([^()]{{0,80}}\){_BLANK})?(?:[.:—–](?!\d)|--|$)|(?<=[.)])|\s*{END_OF_GROUP}(?!{_BLANK}(?-i:[a-z,])))",
+    rf"(?:{_BLANK}(?:\([^()]{{0,80}}\){_BLANK})?(?:[.:—–](?!\d)|--|$)"
+    rf"|(?:(?<=[.)\d])(?=\s)| *{END_OF_GROUP})(?!{_BLANK}(?-i:[a-z,\d])))",
     re.IGNORECASE,
 )
 _COLLECTION = re.compile(r"(?:[\w-]+\s+){0,2}?(examples|exercises|problems)\b|(answers)\b", re.IGNORECASE)
@@ -47,7 +49,7 @@ _ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xi
 
 @dataclass(frozen=True)
 class Name:
-    """`is_plural` marks a set, such as "Exercises III". `subject` is the kind that an answer or a proof says it is of."""
+    """`is_plural` marks a set, such as "Exercises III". `subject` is what an answer or a proof says it is of."""
 
     kind: Kind
     is_plural: bool = False
@@ -91,8 +93,8 @@ def is_full_word(name: str) -> bool:
 
 def of_opening(words: str) -> Name | None:
     """For the first words of a paragraph: "Example 3." begins a passage, and "Example 3 shows" does not."""
-    found = _NAMED.match(words)
-    if not found or not found[0].lstrip(f" \n{END_OF_GROUP}")[0].isupper():
+    found = _NAMED.match(words, 0, _LONGEST_OPENING)
+    if not found or not found[0].lstrip()[0].isupper():
         return None
     word = found["word"].lower().rstrip(".")
     name = Name(Kind.ITEM) if word == "case" else of_command(word)
@@ -112,7 +114,7 @@ def of_heading(title: str) -> Name | None:
 
 def number_of(words: str) -> tuple[Number, str] | None:
     """The number that the words begin with, and the words after it."""
-    found = _NUMBERED.match(words)
+    found = _NUMBERED.match(words, 0, _LONGEST_OPENING)
     if not found:
         return None
     text = found["bracketed"] or found["half"] or found["dotted"]

@@ -114,8 +114,8 @@ class _Nester:
         """Whether the number is no tag of an equation, as in "(4) gives"."""
         is_next = any(frame.draft.number and number.follows(frame.draft.number) for frame in self._unmarked())
         if is_weak:
-            is_start = number.style == "1." and rest[:1].isupper()
-            return is_start or (is_next and not rest[:1].islower() and (bool(rest) or is_continued))
+            is_start = (number.style == "1." and rest[:1].isupper()) or number.text in ("a", "i")
+            return (is_start or is_next) and not rest[:1].islower() and (bool(rest) or is_continued)
         return is_next or number.is_first or not rest[:1].islower()
 
     def _unmarked(self) -> list[_Frame]:
@@ -142,7 +142,7 @@ class _Nester:
         name = names.of_heading(heading.title)
         level = 1 if _CHAPTER.match(heading.title) else heading.level
         self.pause = Break()
-        if self.is_fresh and self.frames[-1].key and self.top.name and not self.top.title:
+        if self._is_at_start_of_environment() and self.top.kind != Kind.ASIDE and not self.top.title:
             self._retitle(name, heading.title)
             return
         self._close_while(lambda frame: frame.level >= level)
@@ -150,6 +150,9 @@ class _Nester:
             self._make_room(name)
         kind = name.kind if name else Kind.CHAPTER if level == 1 else Kind.SECTION
         self._push(_Frame(Draft(kind, heading.title, name, name.number if name else ""), level=level))
+
+    def _is_at_start_of_environment(self) -> bool:
+        return self.is_fresh and bool(self.frames[-1].key and self.top.name)
 
     def _retitle(self, name: Name | None, title: str) -> None:
         self.top.title = self.top.title or title
@@ -202,7 +205,7 @@ class _Nester:
             self.pause = Break()
 
     def _close(self, key: str) -> None:
-        if found := [index for index, frame in enumerate(self.frames) if frame.key == key]:
+        if found := [index for index, frame in enumerate(self.frames) if frame.key == key != ""]:
             if self.frames[found[-1]].draft.kind != Kind.ASIDE:
                 self.pause = Break()
             del self.frames[found[-1] :]
@@ -210,11 +213,11 @@ class _Nester:
 
     def _item(self, label: str) -> None:
         marked = next(frame for frame in reversed(self.frames) if frame.key)
+        found = names.number_of(label)
         if marked.is_list or any(frame.style == "item" for frame in self._unmarked()):
             self._close_while(lambda frame: marked.is_list or frame.style != "item")
             if not self.frames[-1].key:
                 self.frames.pop()
-        found = names.number_of(label)
         self._member(Kind.ITEM, "item", found[0].text if found else "", label)
         self.pause = Break()
 
@@ -223,6 +226,17 @@ class _Nester:
         if self.is_fresh and self.top.is_member and not self.top.number:
             self.top.number = number.text
             return
+        if self._is_at_start_of_environment() and self.top.kind == Kind.THEOREM:
+            # The statement of an item may be set apart together with its number.
+            statement = self.frames.pop()
+            if any(_is_counted_with(frame, number) for frame in self._unmarked()) and self.top is not statement.draft:
+                self.top.parts.remove(statement.draft)
+                self.is_fresh = False
+                self._numbered(number)
+                self._push(statement)
+                return
+            self.frames.append(statement)
+        sibling: _Frame | None
         similar = [frame for frame in frames if frame.style == number.style]
         counted = [frame for frame in frames if _is_counted_with(frame, number)]
         if counted:
@@ -261,6 +275,6 @@ def _holds_answers(draft: Draft, has_heading: bool = True) -> bool:
 
 def _is_counted_with(frame: _Frame, number: Number) -> bool:
     """As "(2)" is with "(1)", and with "Example (1)"."""
-    is_alike = frame.style[:1] == number.style[:1] == "(" or frame.style == number.style
+    is_alike = frame.style[:1] == number.style[:1] == "(" or frame.style in (number.style, "item")
     is_named = not frame.style and _is_minor(frame) and frame.draft.kind in _TASKS and not frame.draft.is_set
     return (is_alike or is_named) and number.follows(frame.draft.number)

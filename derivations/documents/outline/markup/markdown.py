@@ -17,6 +17,7 @@ from derivations.documents.outline.tex.scanner import Scanner
 _FRONT_MATTER = re.compile(r"\s*---[ \t]*\n(?=[ \t]*(?:#.*\n\s*)*[\w-]+:)((?:.*\n)*?)(?:---|\.\.\.)[ \t]*$", re.M)
 _HEADER_DEFINITION = re.compile(r"\\(?:(?:re)?newcommand|DeclareMathOperator|def)\b.*\}")
 _HEADER_MACRO = re.compile(r"""\s+['"]?(\\[A-Za-z]+)['"]?: *['"]?(.*?)['"]?\s*""")
+_LOWER_WORD = re.compile(r"[a-z]{2,}\b(?!\))")
 _LONG_ITEM = 400
 
 
@@ -43,6 +44,7 @@ class _Walker:
     def __init__(self, masked: Masked, scanner: Scanner) -> None:
         self.masked, self.scanner, self.recorder = masked, scanner, scanner.recorder
         self.line = masked.lines[0]
+        self.rows = masked.text.split("\n")
 
     def blocks(self, nodes: Sequence[SyntaxTreeNode]) -> None:
         for node, following in zip(nodes, [*nodes[1:], None], strict=False):
@@ -70,8 +72,17 @@ class _Walker:
                 record_table(recorder, start, self.scanner.tex.file(0), self.line)
             elif node.type in ("td", "th"):
                 recorder.add(CellEnd(ends_row=following is None))
-            elif node.type in ("paragraph", "heading") and not self._is_display(following):
+            elif node.type in ("paragraph", "heading") and not self._continues_sentence(following):
                 recorder.add(Break())
+
+    def _continues_sentence(self, node: SyntaxTreeNode | None) -> bool:
+        is_paragraph = node is not None and node.type == "paragraph"
+        return bool(node and is_paragraph and (self._is_display(node) or _LOWER_WORD.match(node.children[0].content)))
+
+    def _is_flush(self, node: SyntaxTreeNode) -> bool:
+        """Whether the lines of a list go on at the margin, as those of numbered paragraphs do."""
+        rows = self.rows[slice(*node.map)] if node.map else []
+        return any(row[:1].strip() and not row[0].isdecimal() for row in rows)
 
     def _is_display(self, node: SyntaxTreeNode | None) -> bool:
         """Whether a paragraph begins with a display, which belongs to the sentence before it."""
@@ -91,7 +102,7 @@ class _Walker:
         is_long = any(
             len(text) > _LONG_ITEM or any(map(self._is_displayed, STAND_IN.findall(text))) for text in content
         )
-        is_open_ended = is_ordered and (len(items) == 1 or self._is_display(following) or is_long)
+        is_open_ended = is_ordered and (len(items) == 1 or self._is_display(following) or self._is_flush(node))
         is_list = not is_open_ended and (is_ordered or (is_long and len(items) > 1))
         if is_list:
             recorder.add(Open("list"))

@@ -170,6 +170,11 @@ def _assignment(tex: Expander, token: Token) -> None:
         tex.stream.take(vocabulary.GLUE)
 
 
+def _advance(tex: Expander, _: Token) -> None:
+    tex.stream.take(re.compile(r" *\\[A-Za-z@]+ *(?:by)?"))
+    tex.stream.take(vocabulary.GLUE)
+
+
 def _box_register(tex: Expander, _: Token) -> None:
     tex.stream.take(re.compile(r" *(?:\d+|\\[A-Za-z@]+) *=?"))
 
@@ -200,6 +205,7 @@ _ACTIONS: dict[str, Action] = {
     **dict.fromkeys((r"\hspace", r"\mspace", *vocabulary.SKIPS), _space),
     **dict.fromkeys(vocabulary.REGISTERS, _assignment),
     **dict.fromkeys((r"\setbox", r"\unvbox", r"\unhbox"), _box_register),
+    r"\advance": _advance,
     r"\begin": _begin,
     r"\end": _end,
     r"\csname": _csname,

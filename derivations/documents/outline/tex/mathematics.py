@@ -15,6 +15,7 @@ from derivations.documents.outline.tex.tokens import COMMENT, MARK, PAR, Token, 
 NO_CLOSING = ""
 _WIDE_SPACES = frozenset((r"\hfill", r"\hfil", r"\dotfill", r"\quad", r"\qquad"))
 _SILENT = frozenset((r"\noindent", r"\smallskip", r"\medskip", r"\bigskip", r"\newpage", r"\clearpage", r"\hss"))
+_NAMED_AS_LAYOUT = re.compile(r"\\[A-Za-z]*(?:skip|space|[sS]trut)")
 _TYPEFACES = re.compile(r"\\(?:math(?:rm|it|sf|bf)|text|rm|it|bf|sl|sc|em|[,;! ])|[{} ~]")
 _ROW_SPACE = re.compile(r"\*?(?: *\[ *-? *[\d.]* *(?:p[tc]|e[mx]|[cm]m|in|\\[a-z]*skip|\\jot) *\])?")
 _POSITION = re.compile(r" *\[[tbc]\]")
@@ -23,7 +24,7 @@ _EQUATION_NUMBER = re.compile(r" *\([^()$]{1,12}\)")
 
 @dataclass(frozen=True)
 class Formula:
-    """`ending` is the token that ended it: its closing, or a command for text between rows. None if it is not closed."""
+    """`ending` is the token that ended it: its closing, or text between rows. None if it is not closed."""
 
     tokens: list[Token]
     ending: Token | None
@@ -68,11 +69,11 @@ class FormulaReader:
         depth = wrappers = 0
         while token := tex.next():
             text = token[0]
-            if text[0] not in "\\$\x01":
+            if text[0] not in f"\\${MARK}":
                 tokens.append(token)
-            elif _closes(text, closing, wrappers) and (closing != "$$" or stream.accept("$")):
-                return Formula(tokens, token)
-            elif text.endswith("intertext") and is_display and not depth:
+            elif (_closes(text, closing, wrappers) and (closing != "$$" or stream.accept("$"))) or (
+                text.endswith("intertext") and is_display and not depth
+            ):
                 return Formula(tokens, token)
             elif closing and self._interrupts(text, closing, tokens):
                 stream.push([token])
@@ -80,7 +81,10 @@ class FormulaReader:
             elif (name := environment_of(text)) in vocabulary.DISPLAYS or name in ("subequations", "math"):
                 is_opening = text.startswith(r"\begin")
                 wrappers += 1 if is_opening else -1
-                environment_arguments(tex, token) if is_opening else tokens.append(("\\\\", token[1]))
+                if is_opening:
+                    environment_arguments(tex, token)
+                if is_opening and text_of(tokens[-40:]):
+                    tokens.append(("\\\\", token[1]))
             else:
                 depth += text.startswith(r"\begin{") - text.startswith(r"\end{")
                 tokens += self._command(token, tokens)
@@ -104,7 +108,10 @@ class FormulaReader:
         is_script = any(earlier in ("^", "_") for earlier, _ in before[-1:])
         if text[0] == MARK:
             return [token] if text.startswith(COMMENT) else []
-        if text in ("$", PAR) or text in _SILENT:
+        if text in ("$", PAR) or text in _SILENT or _NAMED_AS_LAYOUT.fullmatch(text):
+            return at(place, " ")
+        if text == r"\ds" and not text_of(before[-3:]).strip("&=\\"):
+            # The usual short name for \displaystyle, where the preamble is missing.
             return at(place, " ")
         if text in (r"\hfill", r"\hfil", r"\dotfill"):
             return at(place, r"\quad")
@@ -124,6 +131,8 @@ class FormulaReader:
             stream.optional()
             self.notes += passage("footnote", stream.argument(), place)
             return []
+        if text in vocabulary.CITATIONS:
+            return at(place, rf"\text{{({tex.name()})}}")
         if text == r"\rule":
             return at(place, r"\square") if is_visible_rule(tex) else []
         if text == "\\\\":
@@ -161,10 +170,12 @@ class FormulaReader:
         found: list[Token] = []
         for index, (is_math, tokens) in enumerate(pieces):
             shown = text_of(tokens)
-            if is_math or (shown and not any(letter.isalnum() for letter in words)):
+            if is_math or shown in (",", ".", ";") or (shown and not any(letter.isalnum() for letter in words)):
                 found += tokens
             elif shown:
                 found += [(r"\text", tokens[0][1]), *_braced(tokens, tokens[0][1])]
+                if len(pieces) > 1 and _EQUATION_NUMBER.fullmatch(shown):
+                    found.append((r"\quad", tokens[0][1]))
             elif 0 < index < len(pieces) - 1:
                 found.append((r"\quad" if tokens else " ", tokens[0][1] if tokens else place))
         return found

@@ -1,9 +1,11 @@
 """Reading expanded LaTeX into events: words, formulas, headings, lists and tables."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import count
 from pathlib import Path
+from string import ascii_lowercase
 
 from derivations.documents.outline import names
 from derivations.documents.outline.events import Break, CellEnd, Close, Heading, Item, Lead, Open, Recorder, Rule
@@ -20,6 +22,7 @@ _PAUSES = frozenset(
     f"\\{name}"
     for name in "quad qquad hfil hfill newline noindent smallskip medskip bigskip newpage clearpage".split()  # noqa: SIM905
 )
+_COLUMNS = re.compile(r" *\(\d\)")
 _EMPHASES = frozenset((r"\textbf", r"\textit", r"\textsc", r"\emph", r"\bf", r"\it", r"\sc"))
 _LIKE_DEFINITIONS = re.compile("defin|assum|notation|axiom|hypothes|convention|postulat|model", re.IGNORECASE)
 
@@ -32,10 +35,10 @@ class Scanner:
         self.recorder = recorder
         self._formulas = FormulaReader(self.tex)
         self._has_begun = False
-        # Where each open heading and table starts among the events, and how many items each open list has numbered.
+        # Where each open heading and table starts among the events, and the labels of each open list.
         self._headings: list[int] = []
         self._tables: list[tuple[int, frozenset[int]]] = []
-        self._lists: list[int | None] = []
+        self._lists: list[Iterator[str]] = []
 
     def read_file(self) -> None:
         with self.tex.within(inclusion.opened(self.tex, self.tex.files[0][0])):
@@ -68,6 +71,8 @@ class Scanner:
 
     def _special(self, token: Token) -> None:
         (text, place), recorder, stream = token, self.recorder, self.tex.stream
+        if text == "\\\\":
+            mathematics.pass_row_space(self.tex)
         if text in ("{", "}"):
             recorder.words(names.END_OF_GROUP * (text == "}"), place % LINES)
         elif text == "$" and stream.stack[-1][0] == "$":
@@ -88,10 +93,8 @@ class Scanner:
         elif text.startswith(r"\end{"):
             self._end(token)
         elif text in ("&", "\\\\") and self._tables:
-            mathematics.pass_row_space(self.tex) if text != "&" else None
             recorder.add(CellEnd(ends_row=text != "&"))
         elif text in _PAUSES or text in _EMPHASES or text == "\\\\":
-            mathematics.pass_row_space(self.tex) if text == "\\\\" else None
             recorder.words(" " * (text not in _EMPHASES), place % LINES)
             recorder.pause()
         else:
@@ -136,9 +139,8 @@ class Scanner:
 
     def _item(self) -> None:
         label = self.tex.stream.optional()
-        if label is None and self._lists and (count := self._lists[-1]) is not None:
-            self._lists[-1] = count + 1
-            self.recorder.add(Item(f"{count + 1}."))
+        if label is None:
+            self.recorder.add(Item(next(self._lists[-1], "") if self._lists else ""))
         elif label and own_passages.is_body(label):
             self.recorder.add(Item())
             self.tex.stream.push([*label, (" ", label[-1][1])])
@@ -151,8 +153,8 @@ class Scanner:
         match f"{mark} ":
             case own_passages.OPEN if name := self._name_of(subject):
                 recorder.add(Open(subject, name))
-            case own_passages.CLOSE:
-                recorder.add(Close(subject)) if self._name_of(subject) else None
+            case own_passages.CLOSE if self._name_of(subject):
+                recorder.add(Close(subject))
             case own_passages.LEAD if name := names.of_command(subject):
                 recorder.add(Lead(name))
             case own_passages.HEADING:
@@ -181,8 +183,9 @@ class Scanner:
         elif environment in vocabulary.TABULARS:
             self._tables.append((len(recorder.events), spans.columns_of(argument)[1]))
         elif environment in vocabulary.LISTS:
-            is_renumbered = re.search("resume|start", argument)
-            self._lists.append(0 if "enum" in environment and not is_renumbered else None)
+            if environment == "tasks":
+                self.tex.stream.take(_COLUMNS)
+            self._lists.append(self._labels(environment, argument))
             recorder.add(Open(environment))
         elif environment == "document" and not self._has_begun:
             self._has_begun, self._headings, self._tables, self._lists = True, [], [], []
@@ -197,6 +200,15 @@ class Scanner:
             recorder.add(Open(environment, name))
         elif environment in ("center", "quote", "quotation", "minipage", "flushleft"):
             recorder.pause()
+
+    def _labels(self, environment: str, options: str) -> Iterator[str]:
+        """None where the numbers are not sure."""
+        is_lettered = environment in ("tasks", "parts") or re.search(r"\\alph|\ba[.)]", options)
+        if re.search(r"resume|start|[rR]oman|\bi[.)]", options) or not (is_lettered or "enum" in environment):
+            return iter(())
+        if is_lettered or self._lists:
+            return (f"({letter})" for letter in ascii_lowercase)
+        return (f"{number}." for number in count(1))
 
     def _end(self, token: Token) -> None:
         environment = environment_of(token[0])

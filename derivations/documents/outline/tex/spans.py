@@ -123,10 +123,13 @@ def _end_of_bracket(texts: Sequence[str], start: int) -> int:
 def _span(
     tokens: Sequence[Token], file: str, commands: dict[int, str], place: int, *, is_display: bool = False
 ) -> Span:
+    end = len(tokens)
+    while end and tokens[end - 1][0] in (" ", "\\\\"):
+        end -= 1
     rows: list[list[str]] = []
     lines: list[int] = []
     previous = " "
-    for text, where in tokens:
+    for text, where in tokens[:end]:
         if text != " " and (not lines or where % LINES != lines[-1]):
             rows.append([])
             lines.append(where % LINES)

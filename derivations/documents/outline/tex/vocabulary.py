@@ -59,7 +59,7 @@ VANISHING = {
     "m": "phantom hphantom vphantom pagestyle thispagestyle pagenumbering hypersetup cline noalign markright nocite "
     "bibliography bibliographystyle graphicspath theoremstyle hyphenation typeout message usetikzlibrary tikzset "
     "geometry setstretch linespread multispan glossary",
-    "sm": "vspace enlargethispage pageref",
+    "sm": "vspace addvspace needspace Needspace enlargethispage pageref",
     "om": "index color pagecolor rowcolor cellcolor fancyhead fancyfoot fancyhf lhead rhead chead captionsetup "
     "cmidrule setlist",
     "soom": "includegraphics cite citep citet",
@@ -96,7 +96,8 @@ REGISTERS = _commands(
     "tabcolsep jot abovedisplayskip belowdisplayskip abovedisplayshortskip belowdisplayshortskip itemsep looseness "
     "leftskip rightskip postdisplaypenalty predisplaypenalty medmuskip thickmuskip thinmuskip fboxsep extrarowheight"
 )
-_LENGTH = r" *[-+]? *(?:[\d.]+ *(?:true ?)?(?:p[tc]|e[mx]|[cm]m|in|mu|[bs]p|fil+|\\[A-Za-z@]+)?|\\[A-Za-z@]+)"
+_UNIT = r"(?:true ?)?(?:p[tc]|e[mx]|[cm]m|in|mu|[bs]p|fil+)|\\(?i:[a-z]*(?:width|skip|sep|indent|height|len|@))\b"
+_LENGTH = rf" *[-+]? *(?:[\d.]+(?: *(?:{_UNIT}))?|\\[A-Za-z@]+)"
 GLUE = re.compile(rf" *=?{_LENGTH}(?: *plus{_LENGTH})?(?: *minus{_LENGTH})?")
 SYMBOLS = {
     **{r"\textdegree": "°", r"\textperiodcentered": "·", r"\S": "§", r"\dots": "…", r"\ldots": "…", r"\pounds": "£"},
@@ -122,7 +123,8 @@ PACKAGES = r"""
 \NewDocumentCommand\pd{omg}{\@derivative\partial{#1}{#2}{#3}} \let\dpd\pd \let\tpd\pd \let\tod\dv \def\dif{\mathrm{d}}
 \def\pqty#1{\left(#1\right)} \def\bqty#1{\left[#1\right]} \def\qq#1{\quad\text{#1}\quad} \def\order#1{O(#1)}
 \NewDocumentCommand\eval{sog}{\IfValueT{#3}{\left.#3\right|}}
-\NewDocumentCommand\SI{omm}{\num{#2}\ensuremath{\,\text{ #3}}} \newcommand\si[2][]{\text{ #2}} \let\unit\si
+\NewDocumentCommand\SI{omm}{\num{#2}\ensuremath{\,\text{ #3}}} \newcommand\si[2][]{\text{ #2}}
+\newcommand\unit[2][]{\ensuremath{#1\,\text{ #2}}} \newcommand\unitfrac[3][]{\unit[#1]{#2/#3}}
 \NewDocumentCommand\qty{gg}{\IfValueTF{#2}{\SI{#1}{#2}}{\IfValueT{#1}{\left\{#1\right\}}}}
 \newcommand\ang[2][]{\ensuremath{#2^\circ}}
 """
