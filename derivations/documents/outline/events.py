@@ -165,11 +165,11 @@ class Recorder:
             return replace(found, where=where)
         return Table(tuple(tuple(replace(cell, where=where) for cell in row) for row in found.rows))
 
-    def comment(self, comment: Comment) -> None:
+    def comment(self, comment: Comment, *, is_alone: bool = False) -> None:
         """A comment that stands outside any formula."""
         if comment.command in STANDING_COMMANDS:
             self.add(comment)
-        elif self._ending == (comment.file, comment.line):
+        elif self._ending == (comment.file, comment.line) and not is_alone:
             for index in self._ended:
                 if isinstance(found := self._events[index], Span | Table):
                     self._events[index] = _commanded(found, comment.command)

@@ -44,6 +44,7 @@ class _Walker:
     def __init__(self, masked: Masked, scanner: Scanner) -> None:
         self.masked, self.scanner, self.recorder = masked, scanner, scanner.recorder
         self.line = masked.lines[0]
+        self.first_in_line = set(re.findall(f"(?m)^[ \t>]*{STAND_IN.pattern}", masked.text))
         self.rows = masked.text.split("\n")
 
     def blocks(self, nodes: Sequence[SyntaxTreeNode]) -> None:
@@ -102,11 +103,12 @@ class _Walker:
         is_long = any(
             len(text) > _LONG_ITEM or any(map(self._is_displayed, STAND_IN.findall(text))) for text in content
         )
-        is_open_ended = is_ordered and (len(items) == 1 or self._is_display(following) or self._is_flush(node))
+        first = int(node.attrs.get("start", 1))
+        is_paragraphs = len(items) == 1 or first > 1 or self._is_display(following) or self._is_flush(node)
+        is_open_ended = is_ordered and is_paragraphs
         is_list = not is_open_ended and (is_ordered or (is_long and len(items) > 1))
         if is_list:
             recorder.add(Open("list"))
-        first = int(node.attrs.get("start", 1))
         for number, item in enumerate(items, first):
             # Markdown renumbers "1. 1. 1.", but an old text that leaves out numbers means those that it prints.
             label = f"{max(number, int(item.info))}." if is_ordered else ""
@@ -139,7 +141,7 @@ class _Walker:
             elif isinstance(piece, Mathematics):
                 self.scanner.read_formula(piece.text, piece.lines, is_display=piece.is_display)
             elif isinstance(piece, Comment):
-                self.recorder.comment(piece)
+                self.recorder.comment(piece, is_alone=part in self.first_in_line)
             elif isinstance(piece, Words):
                 self.recorder.cite(piece.cites[0], piece.line)
             else:

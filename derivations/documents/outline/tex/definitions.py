@@ -19,7 +19,7 @@ def _texts(tokens: Sequence[Token]) -> tuple[str, ...]:
 def _defined_name(tex: Expander) -> str:
     found = [text for text, _ in tex.stream.argument() if text != " "]
     if found[:2] == [r"\csname"]:
-        return "\\" + text_of(tex.expanded(tex.stream.until(r"\endcsname") or []))
+        return "\\" + (text_of(tex.expanded(tex.stream.until(r"\endcsname") or [])) or "relax")
     return found[0] if found else " "
 
 

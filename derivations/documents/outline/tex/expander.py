@@ -76,8 +76,9 @@ class Expander:
             return None
         action = self.actions.get(meaning)
         found = action(self, (meaning, token[1])) if action else (meaning, token[1])
+        self._allowance -= 1
         if self.stream.searched > self._allowance:
-            raise self._refusal(token, "too many braces, conditions or environments before this line are never closed")
+            raise self._refusal(token, "too many braces, conditions or environments are never closed, or are nested")
         return found
 
     def call(self, token: Token, macro: Macro) -> None:

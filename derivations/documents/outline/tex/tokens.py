@@ -62,7 +62,7 @@ def is_word_command(text: str) -> bool:
 
 
 class Stream:
-    """The tokens still to be read, last first. `searched` counts those that were looked through in vain."""
+    """The tokens still to be read, last first. `searched` counts those that were looked through for an ending."""
 
     def __init__(self) -> None:
         self.stack: list[Token] = [(BARRIER, 0)]
@@ -125,6 +125,7 @@ class Stream:
             if not depth and text == last and _texts(stack[index : index + len(ending)]) == ending[::-1]:
                 found = stack[: index + len(ending) - 1 : -1]
                 del stack[index:]
+                self.searched += len(found)
                 return found
             depth += (text == "{") - (text == "}")
             if depth < 0 or text == BARRIER:
