@@ -33,7 +33,7 @@ def verify(
     jobs: Jobs = None,
     options: Options,
 ) -> None:
-    """Check works, claim files with their tables, papers, books or folders."""
+    """Check works, claim files and tables, documents or folders."""
     from derivations.files.sources import load
     from derivations.render.document_findings import finding_lines, malformed_lines
     from derivations.render.json_report import report_json

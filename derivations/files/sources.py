@@ -7,7 +7,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from derivations.claims.about import About
-from derivations.documents.document import read_document
 from derivations.documents.outline.loading import is_document
 from derivations.errors import InputError, unknown
 from derivations.files.claim_files import read_source
@@ -62,12 +61,18 @@ def _sources(target: str | os.PathLike[str], preamble: Path | None) -> Iterator[
             raise InputError(f"{target}: no such file or folder")
         raise InputError(f"{unknown('work', str(target), work_names())} (and no file has that name)")
     if not path.is_dir():
-        yield Source(About(path.stem), document=read_document(path, preamble)) if is_document(path) else _file(path)
+        yield _document(path, preamble) if is_document(path) else _file(path)
     elif found := list(_folder(path)):
         yield from found
     else:
         hint = "; name a document to check it" if any(map(is_document, path.iterdir())) else ""
         raise InputError(f"{path}: the folder has no claim file (.toml with a [[claim]] or a [[table]]){hint}")
+
+
+def _document(path: Path, preamble: Path | None) -> Source:
+    from derivations.documents.document import read_document  # slow to load, and most runs have no document
+
+    return Source(About(path.stem), document=read_document(path, preamble))
 
 
 def _file(path: Path) -> Source:

@@ -1,6 +1,5 @@
 """What follows a document's findings: its remarks, what has no verdict summed up by reason, and an index."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -81,14 +80,18 @@ def _by_kind(heading: str, items: Sequence[Unchecked], *, explain: bool) -> Iter
     for kind, examples in shown.items():
         yield detail(f"{len(kinds[kind]):>{width},} {kind}", "bold red" if kind == INTERNAL_ERROR else "")
         for item in examples:
-            formula = shortened(item.title, None if explain else _FORMULA_WIDTH)
-            cause = item.reason if kind == INTERNAL_ERROR else re.sub("^[^:]*:?", "", item.reason)
-            cause = shortened(cause, None if explain or kind == INTERNAL_ERROR else _REASON_WIDTH)
-            line = f"{'':{width}}   {item.file}:{item.line}:  {formula}" + (f"  ({cause})" if cause else "")
-            yield detail(line, "dim")
+            yield detail(f"{'':{width}}   {_example(item, kind, explain=explain)}", "dim")
     if others := sum(len(kinds[kind]) for kind in ranked if kind not in shown):
         yield detail(f"{others:>{width},} for {counted(len(ranked) - len(shown), 'other reason')}")
     yield Text()
+
+
+def _example(item: Unchecked, kind: str, *, explain: bool) -> str:
+    line = f"{item.file}:{item.line}:  {shortened(item.title, None if explain else _FORMULA_WIDTH)}"
+    cause = item.reason.removeprefix(kind).removeprefix(":").strip()
+    if kind == INTERNAL_ERROR:
+        return f"{line}  {cause}"
+    return f"{line}  ({shortened(cause, None if explain else _REASON_WIDTH)})" if cause else line
 
 
 def _examples(kinds: dict[str, list[Unchecked]], ranked: Sequence[str]) -> dict[str, list[Unchecked]]:

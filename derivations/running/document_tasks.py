@@ -5,20 +5,25 @@ its own at once, and a suspect goes before all others, so findings come early. A
 it had not reported. The outcome is put in the order of the text, so it does not depend on the number of workers.
 """
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 from derivations.claims.about import About, Coverage, Unchecked
 from derivations.claims.options import Options
 from derivations.claims.results import Result
-from derivations.documents.document import Document, Part
 from derivations.documents.findings import Case, Listed, Place, Shelf
 from derivations.running.agenda import Agenda
 from derivations.running.pool import Answer, Task
 from derivations.running.report import INTERNAL_ERROR, INTERRUPTED, Report
 from derivations.running.watcher import Watcher
+
+if TYPE_CHECKING:
+    from derivations.documents.document import Document, Part
 
 _CHECKING = "derivations.documents.checking"
 _SUSPECT, _PLAN, _CONFIRMED = range(3)
