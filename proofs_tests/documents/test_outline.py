@@ -27,7 +27,7 @@ def shape(passage):
     shown = [
         f"{part.kind}({shape(part)})" if isinstance(part, Passage) else part.text
         for part in passage.parts
-        if isinstance(part, Passage | Span)
+        if isinstance(part, Span) or (isinstance(part, Passage) and any(contents(part)))
     ]
     return " ".join(shown)
 
@@ -212,6 +212,10 @@ def test_a_notebook_has_the_lines_of_its_json(read, source, lines):
         ("Examples.\n\n1. $a$ \\hfil 2. $b$\n\nExample. $c$", "example(example(a) example(b)) example(c)"),
         (r"(1) \begin{align} a \\ \intertext{(2) Next} b \end{align}", "item(a) item(b)"),
         ("Theorem. $a$\n\nProof. $b$ Q.E.D.\n\n$c$", "theorem(a proof(b)) c"),
+        ("Exercises.\n\n1. $a$. \\hfill \\textit{Ans.} $b$\n\n2. $c$", "exercise(exercise(a answer(b)) exercise(c))"),
+        ("Exercise 3.\n\n1. $a$. \\hfill Ans. $b$\n\n2. $c$", "exercise(exercise(a answer(b)) exercise(c))"),
+        ("Example. $a$\n\nDefinition 2. $b$", "example(a) b"),
+        ("So $a$. \\hfill \\textit{Ans.}\n\nNow $b$", "a b"),
         (r"\begin{tabular}{cc} $a$ & $b$ \\ $c$ \end{tabular}", "aside(a b) aside(c)"),
     ],
 )
@@ -224,6 +228,7 @@ def test_latex_is_nested_into_passages(read, text, expected):
     [
         ("**Theorem 2** Let $a$.\n\n*Proof.* $b$\n\n## Next\n$c$", "theorem(a proof(b)) section(c)"),
         ("$a$\n\n- $b$\n- $c$\n\n$d$", "a b c d"),
+        ("## A\n::: {.callout-tip}\n## Example\n$a$\n:::\n% $1=2$\n$b$", "section(example(a) b)"),
         ("1. $a$\n1. $b$\n\nSo $c$", "item(a) item(b) c"),
         (
             "12. Let $a$.\n\nSo $b$.\n13. Let $c$.\n\n14. Let $d$.\n\n15. Let $e$.\n\nSo $f$",
@@ -247,6 +252,11 @@ def test_markdown_is_nested_into_passages(read, text, expected):
     [
         ("\\section{Answers to Exercises II}\n(2) $c$", "exercise(exercise(a) exercise(b answer(c)))"),
         ("\\section{Answers}\\subsection{Exercises II}\n(1) $c$", "exercise(exercise(a answer(c)) exercise(b))"),
+        ("\\section{Answers}\nII.\n\n(2) $c$", "exercise(exercise(a) exercise(b answer(c)))"),
+        (
+            "\\section{Answers to Exercises II}\n(2) $c$\n\n(1) $d$",
+            "exercise(exercise(a) exercise(b)) answer(answer(c) answer(d))",
+        ),
         ("\\section{Answers to Exercises I}\n(2) $c$", "exercise(exercise(a) exercise(b)) answer(answer(c))"),
         ("\\section{Answers to Exercises II}\n(3) $c$", "exercise(exercise(a) exercise(b)) answer(answer(c))"),
     ],
@@ -367,12 +377,13 @@ def test_a_document_that_cannot_be_checked_says_why(read, name, text, message):
 
 
 WORDS = (
-    r"$$ $$ $ $ \[ \] \( \) \\ & = x ab 1 2 ( ) [ ] { { } } * # #1 ## ^ ~ \ \text \label \tag \sqrt \def \a \a \let \edef "
-    r"\newcommand \newenvironment \begin \end {a} \begin{align} \end{align} \begin{array}{c@{.}c} \end{array} \rule "
-    r"\begin{tabular} \end{tabular} \begin{example} \end{example} \begin{enumerate} \item \section \intertext \footnote "
-    r"\if \ifx \ifnum \ifcase \else \fi \ifthenelse \equal \@ifnextchar \csname \endcsname \expandafter \multicolumn "
-    r"\hspace \kern \input \num \makebox \example \begin{document} \unless \newif (1) (a) 1. 2. Example. Proof. Answers "
-    r"Exercises Theorem. Solution. ``` ```{math} ::: :::{exercise} :label: ` | |-|-| - > --- === .. math:: :: <!-- -->"
+    r"$$ $$ $ $ \[ \] \( \) \\ & = x ab 1 2 ( ) [ ] { { } } * # #1 ## ^ ~ \ \text \label \tag \sqrt \def \a \a "
+    r"\let \edef \newcommand \newenvironment \begin \end {a} \begin{align} \end{align} \begin{array}{c@{.}c} "
+    r"\end{array} \rule \begin{tabular} \end{tabular} \begin{example} \end{example} \begin{enumerate} \item "
+    r"\section \intertext \footnote \if \ifx \ifnum \ifcase \else \fi \ifthenelse \equal \@ifnextchar \csname "
+    r"\endcsname \expandafter \multicolumn \hspace \kern \input \num \makebox \example \begin{document} \unless "
+    r"\newif (1) (a) 1. 2. Example. Proof. Answers Exercises Theorem. Solution. ``` ```{math} ::: :::{exercise} "
+    r":label: ` | |-|-| - > --- === .. math:: :: <!-- --> "
 )
 PIECES = [*WORDS.split(), *[" ", "\n", "\n\n"] * 8, "% rederive: check\n", "% rederive: given n in Z\n"]
 

@@ -22,8 +22,9 @@ def pair(document: Draft) -> None:
         if (key := _key(draft)) and draft.kind in (*_TASKS, Kind.ANSWER):
             (answers if draft.kind == Kind.ANSWER else tasks)[key].append(draft)
     for key, found in answers.items():
-        if len(found) == len(tasks[key]) == 1 and found[0] not in _within(tasks[key][0]):
-            _answer(tasks[key][0], found[0], moved)
+        asked = tasks[key] or [task for kind in _TASKS for task in tasks[f"{kind}{key}"]]
+        if len(found) == len(asked) == 1 and _fits(asked[0], found[0]):
+            _answer(asked[0], found[0], moved)
     _remove(moved, list(_within(document)))
     for draft in _within(document):
         _pair_neighbours(draft)
@@ -32,6 +33,13 @@ def pair(document: Draft) -> None:
 def _remove(moved: set[Draft], parents: Sequence[Draft]) -> None:
     for parent in parents:
         parent.parts = [part for part in parent.parts if not (isinstance(part, Draft) and part in moved)]
+
+
+def _fits(task: Draft, answer: Draft) -> bool:
+    """Whether they stand apart, and the answer has no item that the task lacks."""
+    asked, answered = ({child.number for child in draft.children if child.number} for draft in (task, answer))
+    is_apart = answer not in _within(task) and task not in _within(answer)
+    return is_apart and (not asked or answered <= asked)
 
 
 def _within(draft: Draft) -> Iterator[Draft]:
@@ -44,8 +52,8 @@ def _key(draft: Draft) -> str:
     name = draft.name
     if draft.label or not name or not name.number:
         return draft.label
-    noun = name.subject or (name.kind if name.kind in _TASKS else Kind.EXERCISE if name.is_plural else None)
-    return f"{noun} {name.number}" if noun else ""
+    noun = name.subject or (name.kind if name.kind in _TASKS else "")
+    return f"{noun} {name.number}" if noun or name.is_plural else ""
 
 
 def _members(draft: Draft) -> dict[str, Draft]:
@@ -58,6 +66,10 @@ def _members(draft: Draft) -> dict[str, Draft]:
 def _answer(task: Draft, answer: Draft, moved: set[Draft]) -> None:
     """Give the task a copy of the answer, item by item if both have the same items, and note the original as moved."""
     questions, replies = _members(task), _members(answer)
+    numbers = [int(number) for number in replies if number.isdecimal()]
+    if numbers != sorted(numbers):
+        # They run on into the answers to another set.
+        return
     has_own_formulas = any(isinstance(part, Span) for part in answer.parts)
     if replies and replies.keys() <= questions.keys() and (answer.is_set or not has_own_formulas):
         for number, reply in replies.items():

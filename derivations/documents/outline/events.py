@@ -23,8 +23,8 @@ class Break:
     """The end of a paragraph. A weak one, such as a new line or a wide space, may or may not stand before an item."""
 
     is_weak: bool = False
-    # Text between the rows of a display begins no paragraph, but a number at its start is that of an item.
-    is_between_rows: bool = False
+    # Centred text, or text between rows, may begin an item and yet go on with the sentence before it.
+    is_silent: bool = False
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class Heading:
 
 @dataclass(frozen=True)
 class Open:
-    """The start of a passage that lasts to the `Close` with its key. Without a name it is a list.
+    """The start of a passage that lasts to the `Close` with its key. Without a name it is a list or a box.
 
     `label` is the label of an exercise, or the one that an answer refers to.
     """
@@ -126,9 +126,10 @@ class Recorder:
     def pause(self) -> None:
         """A weak break, unless the words since the last break may be the start of a run-in heading or a number."""
         recent = "".join(self._words[-12:]).rstrip()
-        if not self._line or (
-            recent[-1:] in ".?!:;," and (len(self._words) > 12 or len(recent) > 20 or len(recent) < 2)
-        ):
+        is_midway = (
+            len(self._words) > 12 or len(recent) > 20 or any(isinstance(last, Span) for last in self._events[-1:])
+        )
+        if not self._line or (recent[-1:] in ".?!:;," and is_midway):
             self.add(Break(is_weak=True))
 
     @property

@@ -55,6 +55,8 @@ def _read_markup(path: Path, preamble: Path | None, scanner: Scanner) -> None:
     # Most of a notebook is its pictures.
     text, gaps = source_text(path, MAX_FILE_BYTES) if suffix == ".ipynb" else source_text(path)
     recorder.events.extend(gaps)
+    if not preamble and suffix in (".qmd", ".rmd"):
+        preamble = inclusion.find_preamble(path, text)
     if preamble:
         inclusion.read_preamble(scanner.tex, preamble)
     if suffix == ".ipynb":

@@ -19,6 +19,8 @@ _SUBSECTION = 3
 _DEEPEST = 40
 _TASKS = (Kind.EXAMPLE, Kind.EXERCISE)
 _CHAPTER = re.compile(r"(?:chapter|chapitre|kapitel|appendix)\b", re.IGNORECASE)
+_DEFINITION = re.compile(r"\s*(?:Definition|DEFINITION|Def\.)s?\s{0,9}(?:[.:]|\d[\d.]*[.:])")
+_NUMERAL = re.compile(r"\s*([IVXLC]+)(?:\.|\s*$)")
 _END_OF_PROOF = re.compile(r"∎|□|\bq\. ?e\. ?d\b", re.IGNORECASE)
 
 
@@ -57,7 +59,7 @@ class _Nester:
         match event:
             case Words():
                 self._words(event, following)
-            case Break(is_between_rows=True):
+            case Break(is_silent=True):
                 self.pause = Break()
             case Break(is_weak=True):
                 self.pause = self.pause or (event if self.is_sentence_over else None)
@@ -98,17 +100,30 @@ class _Nester:
     def _openings(self, text: str, following: Sequence[Event]) -> str:
         """Open what the first words of a paragraph begin, as in "(3) (a)". Return the words after that."""
         is_weak = bool(self.pause and self.pause.is_weak)
-        is_continued = any(isinstance(event, Span | Words) for event in following)
+        ahead = [event for event in following if not (isinstance(event, Words) and event.text.isspace())]
+        is_continued = any(isinstance(event, Span | Words) for event in ahead[:1])
+        if _DEFINITION.match(text):
+            self._close_while(_is_named_alone)
         for _ in range(3):
-            if name := names.of_opening(text):
-                self._run_in(name)
-                return "" if names.plain(text) == name.text else text
+            if name := names.of_opening(text) or self._set_of_answers(text):
+                rest = "" if names.plain(text) == name.text else text
+                # An "Ans." at the end of a line marks what stands before it.
+                if rest or is_continued or not is_weak:
+                    self._run_in(name)
+                return rest
             found = names.number_of(text)
             if not found or not self._is_item(*found, is_weak=is_weak, is_continued=is_continued):
                 break
             self._numbered(found[0])
             text, is_weak = found[1], False
         return text
+
+    def _set_of_answers(self, text: str) -> Name | None:
+        """Among the answers, a Roman numeral alone names a set."""
+        found = _NUMERAL.match(text)
+        if not found or not any(_holds_answers(frame.draft) for frame in self.frames):
+            return None
+        return Name(Kind.ANSWER, True, found[1], text=names.plain(found[0]))
 
     def _is_item(self, number: Number, rest: str, *, is_weak: bool, is_continued: bool) -> bool:
         """Whether the number is no tag of an equation, as in "(4) gives"."""
@@ -139,7 +154,7 @@ class _Nester:
         self.frames.append(frame)
 
     def _heading(self, heading: Heading) -> None:
-        name = names.of_heading(heading.title)
+        name = names.of_heading(heading.title) or self._set_of_answers(heading.title)
         level = 1 if _CHAPTER.match(heading.title) else heading.level
         self.pause = Break()
         if self._is_at_start_of_environment() and self.top.kind != Kind.ASIDE and not self.top.title:
@@ -166,11 +181,17 @@ class _Nester:
         if name.kind in _TASKS:
             self._close_while(lambda frame: _is_minor(frame) and not _is_frame_for(frame, name))
         elif name.kind == Kind.ANSWER:
-            self._close_while(lambda frame: _is_minor(frame) and frame.draft.kind in (Kind.ASIDE, Kind.ANSWER))
+            self._close_while(
+                lambda frame: (
+                    _is_minor(frame)
+                    and frame.draft.kind in (Kind.ASIDE, Kind.ANSWER)
+                    and not (name.number and _holds_answers(frame.draft))
+                )
+            )
             if any(frame.draft.kind in _TASKS and not frame.draft.is_set for frame in self._unmarked()):
                 self._close_while(lambda frame: frame.draft.kind not in _TASKS)
             if name.is_plural or name.subject:
-                self._close_while(lambda frame: _is_minor(frame) and frame.draft.kind != Kind.SECTION)
+                self._close_while(lambda frame: _is_minor(frame) and not _is_frame_for(frame, name))
         elif name.kind == Kind.ITEM:
             if any(frame.draft.kind == Kind.ITEM and frame.draft.name for frame in self._unmarked()):
                 self._close_while(lambda frame: not (frame.draft.kind == Kind.ITEM and frame.draft.name))
@@ -180,10 +201,15 @@ class _Nester:
                 self._close_while(lambda frame: frame.draft.kind != Kind.THEOREM)
                 self.frames.pop()
         elif name.kind == Kind.THEOREM:
-            self._close_while(lambda frame: _is_minor(frame) and bool(frame.draft.name) and not frame.draft.is_set)
+            self._close_while(_is_named_alone)
 
     def _run_in(self, name: Name) -> None:
-        if self.is_fresh and self.top.name and name.kind in (self.top.kind, self.top.name.subject):
+        if (
+            self.is_fresh
+            and self.top.name
+            and name.kind in (self.top.kind, self.top.name.subject)
+            and not (name.number and _holds_answers(self.top))
+        ):
             self._retitle(name, name.text)
             return
         self._make_room(name)
@@ -254,7 +280,7 @@ class _Nester:
         self._member(kind, number.style, number.text, number.style.replace(number.style.strip("()."), number.text))
 
     def _member(self, kind: Kind, style: str, number: str, title: str) -> None:
-        kind = self.top.kind if self.top.is_set else kind
+        kind = self.top.kind if self.top.is_set or (self.top.kind == Kind.EXERCISE and number.isdecimal()) else kind
         self._push(_Frame(Draft(kind, title, number=number, is_member=True), style=style))
 
 
@@ -263,14 +289,20 @@ def _is_minor(frame: _Frame) -> bool:
     return frame.level == _RUN_IN or (frame.level >= _SUBSECTION and frame.draft.kind != Kind.SECTION)
 
 
+def _is_named_alone(frame: _Frame) -> bool:
+    """Whether it is one example, theorem or the like, under a run-in heading."""
+    return _is_minor(frame) and bool(frame.draft.name) and not frame.draft.is_set
+
+
 def _is_frame_for(frame: _Frame, name: Name) -> bool:
-    """Whether an example or an exercise of this name belongs inside the frame."""
+    """Whether an example, an exercise or an answer of this name belongs inside the frame."""
     is_its_set = frame.draft.is_set and frame.level < _RUN_IN and not name.is_plural
-    return frame.draft.kind == Kind.SECTION or is_its_set or _holds_answers(frame.draft, frame.level < _RUN_IN)
+    is_among_answers = _holds_answers(frame.draft) and (frame.level < _RUN_IN or name.kind == Kind.ANSWER)
+    return frame.draft.kind == Kind.SECTION or (is_its_set and name.kind != Kind.ANSWER) or is_among_answers
 
 
-def _holds_answers(draft: Draft, has_heading: bool = True) -> bool:
-    return has_heading and draft.kind == Kind.ANSWER and draft.is_set and not (draft.name and draft.name.number)
+def _holds_answers(draft: Draft) -> bool:
+    return draft.kind == Kind.ANSWER and draft.is_set and not (draft.name and draft.name.number)
 
 
 def _is_counted_with(frame: _Frame, number: Number) -> bool:

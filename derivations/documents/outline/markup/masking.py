@@ -21,6 +21,7 @@ _DEFINITION = r"\\(?:(?:re)?newcommand|providecommand|DeclareMathOperator|def|le
 _START = re.compile(
     r"^(?P<indent>[ \t>]{0,40})(?P<fence>`{3,}(?=[^`\n]*$)|~{3,}|:{3,})(?P<info>[^\n]*)"
     rf"|^[ \t]*(?P<definition>{_DEFINITION})|(?P<comment><!--)|%+(?P<remark>[ \t]*rederive[ \t]*:[^\n]*)"
+    r"|^(?P<remark_line>% [^\n]*)"
     r"|(?:\{math\}|:math:)`(?P<role>[^`]{1,2000})`|\$`(?P<quoted>[^`\n]+)`\$"
     r"|(?:(?:\{eq\}|:eq(?:ref)?:)`|\\@ref\(|\\(?:eq)?ref\{|(?<!\w)@(?=eq-))(?P<cite>[\w:+'-]+(?:\.\w+)*)[`)}]?"
     r"|(?P<ticks>(?<!`)`+(?!`))|<(?P<html>script|style|pre|code)\b"
@@ -111,8 +112,8 @@ class Masked:
             self._put(Words("(ref)", line, (start["cite"],)))
         elif start["passage"] and (name := names.of_command(start["passage"])):
             self._put(Open(start["passage"], name) if start["side"] == "begin" else Close(start["passage"]))
-        elif start["remark"]:
-            self._comment(start["remark"], line)
+        elif start["remark"] or start["remark_line"]:
+            self._comment(start["remark"] or start["remark_line"][1:], line)
         elif start["comment"] and (end := self._search("-->|<!--", start.end())) and end[0] == "-->":
             self._comment(self._source[start.end() : end.start()], line)
             return end.end()
@@ -229,9 +230,9 @@ class Masked:
         name = name or names.of_heading(title)
         if name and name.kind == Kind.ANSWER and word.startswith("solution"):
             label, title = title, ""
-        key = word.removesuffix("-start").removesuffix("-end") if name else ""
-        if name and not word.endswith("-end"):
-            self._put_apart(Open(key, replace(name, text=title), label), start["indent"])
+        key = word.removesuffix("-start").removesuffix("-end") or "div"
+        if not word.endswith("-end"):
+            self._put_apart(Open(key, name and replace(name, text=title), label), start["indent"])
         self._fences.append((start["fence"], "" if word.endswith("-start") else key))
 
 

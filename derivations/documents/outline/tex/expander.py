@@ -63,6 +63,8 @@ class Expander:
         stack, meanings = self.stream.stack, self.meanings
         while stack[-1][0] != BARRIER:
             token = stack.pop()
+            if self.stream.searched > self._allowance:
+                raise self._refusal(token, "too many braces, conditions or macros are nested, or never closed")
             if token[0] not in meanings:
                 return token
             if found := self.step(token):
@@ -74,12 +76,9 @@ class Expander:
         if isinstance(meaning, Macro):
             self.call(token, meaning)
             return None
-        action = self.actions.get(meaning)
-        found = action(self, (meaning, token[1])) if action else (meaning, token[1])
         self._allowance -= 1
-        if self.stream.searched > self._allowance:
-            raise self._refusal(token, "too many braces, conditions or environments are never closed, or are nested")
-        return found
+        action = self.actions.get(meaning)
+        return action(self, (meaning, token[1])) if action else (meaning, token[1])
 
     def call(self, token: Token, macro: Macro) -> None:
         arguments = macro.arguments(self.stream, token[1])

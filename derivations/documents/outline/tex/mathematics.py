@@ -170,7 +170,7 @@ class FormulaReader:
         found: list[Token] = []
         for index, (is_math, tokens) in enumerate(pieces):
             shown = text_of(tokens)
-            if is_math or shown in (",", ".", ";") or (shown and not any(letter.isalnum() for letter in words)):
+            if is_math or shown in (",", ".", ";") or (shown and not re.search(r"\w|--", words)):
                 found += tokens
             elif shown:
                 found += [(r"\text", tokens[0][1]), *_braced(tokens, tokens[0][1])]

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import count
 from pathlib import Path
 from string import ascii_lowercase
 
@@ -22,6 +21,7 @@ _PAUSES = frozenset(
     f"\\{name}"
     for name in "quad qquad hfil hfill newline noindent smallskip medskip bigskip newpage clearpage".split()  # noqa: SIM905
 )
+_BLOCKS = ("center", "quote", "quotation", "minipage", "flushleft", "multicols")
 _COLUMNS = re.compile(r" *\(\d\)")
 _EMPHASES = frozenset((r"\textbf", r"\textit", r"\textsc", r"\emph", r"\bf", r"\it", r"\sc"))
 _LIKE_DEFINITIONS = re.compile("defin|assum|notation|axiom|hypothes|convention|postulat|model", re.IGNORECASE)
@@ -198,17 +198,25 @@ class Scanner:
                 name = replace(name, subject=Kind.THEOREM, number="?")
             self.tex.stream.push([*title, (PAR, token[1])] if title else [])
             recorder.add(Open(environment, name))
-        elif environment in ("center", "quote", "quotation", "minipage", "flushleft"):
-            recorder.pause()
+        elif environment in _BLOCKS:
+            recorder.add(Break(is_silent=True))
 
     def _labels(self, environment: str, options: str) -> Iterator[str]:
         """None where the numbers are not sure."""
         is_lettered = environment in ("tasks", "parts") or re.search(r"\\alph|\ba[.)]", options)
-        if re.search(r"resume|start|[rR]oman|\bi[.)]", options) or not (is_lettered or "enum" in environment):
+        if re.search(r"[rR]oman|\bi[.)]", options) or not (is_lettered or "enum" in environment):
             return iter(())
         if is_lettered or self._lists:
-            return (f"({letter})" for letter in ascii_lowercase)
-        return (f"{number}." for number in count(1))
+            return iter(()) if re.search("resume|start", options) else (f"({letter})" for letter in ascii_lowercase)
+        if "resume" not in options:
+            start = re.search(r"start *= *([0-9]{1,4})", options)
+            self.tex.counters["enumi"] = int(start[1]) - 1 if start else 0
+        return self._numbers()
+
+    def _numbers(self) -> Iterator[str]:
+        while True:
+            self.tex.counters["enumi"] = self.tex.counters.get("enumi", 0) + 1
+            yield f"{self.tex.counters['enumi']}."
 
     def _end(self, token: Token) -> None:
         environment = environment_of(token[0])
@@ -219,6 +227,8 @@ class Scanner:
             if environment in vocabulary.LISTS and self._lists:
                 self._lists.pop()
             self.recorder.add(Close(environment))
+        elif environment in _BLOCKS:
+            self.recorder.add(Break(is_silent=True))
 
     def _formula(self, opening: Token, closing: str, *, is_display: bool, last_place: int = 0) -> None:
         tex, file = self.tex, self.tex.file(opening[1])
@@ -239,7 +249,7 @@ class Scanner:
         if is_cut:
             place = formula.ending[1]
             tex.stream.push([(" ", place), *tex.stream.argument(), (" ", place), (_RESUME + closing, place)])
-            self.recorder.add(Break(is_weak=True, is_between_rows=True))
+            self.recorder.add(Break(is_silent=True))
         tex.stream.push(self._formulas.notes)
         self._formulas.notes = []
 

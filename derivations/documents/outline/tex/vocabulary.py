@@ -92,7 +92,7 @@ BOXES = {
 # A length or a number follows each of these.
 SKIPS = _commands("hskip kern mskip mkern")
 REGISTERS = _commands(
-    "vskip raise lower penalty hangindent hangafter parindent parskip spaceskip baselineskip lineskip arraycolsep "
+    "vskip openup raise lower penalty hangindent hangafter parindent parskip spaceskip baselineskip lineskip arraycolsep "
     "tabcolsep jot abovedisplayskip belowdisplayskip abovedisplayshortskip belowdisplayshortskip itemsep looseness "
     "leftskip rightskip postdisplaypenalty predisplaypenalty medmuskip thickmuskip thinmuskip fboxsep extrarowheight"
 )
@@ -112,6 +112,7 @@ PACKAGES = r"""
 \def\@namedef#1{\expandafter\def\csname#1\endcsname} \def\@nameuse#1{\csname#1\endcsname}
 \def\mathchoice#1#2#3#4{#1} \def\texorpdfstring#1#2{#1} \def\IfFileExists#1#2#3{#2} \def\mathpalette#1#2{#1\relax{#2}}
 \newcommand\nicefrac[3][]{\frac{#2}{#3}} \newcommand\sfrac[3][]{\frac{#2}{#3}} \def\coloneqq{:=} \def\eqqcolon{=:}
+\def\eqalign#1{\begin{aligned}#1\end{aligned}} \def\displaylines#1{#1} \def\eqalignno#1{#1} \let\crcr\\
 \def\splitfrac#1#2{#1 #2} \def\splitdfrac#1#2{#1 #2} \def\prescript#1#2#3{{}\@script^{#1}\@script_{#2}#3}
 \newcommand\MoveEqLeft[1][]{} \def\Aboxed#1{#1} \def\@script#1#2{\ifblank{#2}{}{#1{#2}}}
 \NewDocumentCommand\abs{som}{\left|#3\right|} \NewDocumentCommand\norm{som}{\left\|#3\right\|}
