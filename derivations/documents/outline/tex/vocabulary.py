@@ -92,7 +92,8 @@ BOXES = {
 # A length or a number follows each of these.
 SKIPS = _commands("hskip kern mskip mkern")
 REGISTERS = _commands(
-    "vskip openup raise lower penalty hangindent hangafter parindent parskip spaceskip baselineskip lineskip arraycolsep "
+    "vskip openup raise lower penalty hangindent hangafter parindent parskip spaceskip baselineskip lineskip "
+    "arraycolsep "
     "tabcolsep jot abovedisplayskip belowdisplayskip abovedisplayshortskip belowdisplayshortskip itemsep looseness "
     "leftskip rightskip postdisplaypenalty predisplaypenalty medmuskip thickmuskip thinmuskip fboxsep extrarowheight"
 )
