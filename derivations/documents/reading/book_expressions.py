@@ -232,7 +232,9 @@ class BookReader(BookParser):
             while self.peek().kind == "letter" and not self.peek().gap and self.perhaps("with a longer root sign"):
                 radicand = self.times_next(radicand)
         if (radicand.rational or 0) < 0 and not (index and (index.rational or 0) % 2):
-            raise Unreadable("complex number: the root of a negative number")
+            if index or radicand.op != "neg" or "i" in self.shared.indices:
+                raise Unreadable("complex number: the root of a negative number")
+            return symbol("i") if radicand.rational == -1 else times(symbol("i"), call("sqrt", *radicand.args))
         return reading.root(radicand, index) if index else call("sqrt", radicand)
 
     def _fraction(self, above: list[Token], below: list[Token]) -> Term:

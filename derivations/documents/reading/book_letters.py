@@ -5,11 +5,12 @@ Whatever has no meaning here becomes a name of its own, so that two different sy
 
 import re
 from dataclasses import dataclass, field
+from functools import reduce
 
 from derivations import size_limits
 from derivations.documents.reading.book_functions import open_argument
 from derivations.documents.reading.book_parser import BRACKETS, ELLIPSIS, SIGNS, BookParser, over, spelt
-from derivations.documents.reading.book_terms import prime
+from derivations.documents.reading.book_terms import partial, prime
 from derivations.documents.reading.book_tokens import OPERATOR, PRESCRIPT, WORDS, Unreadable
 from derivations.errors import InputError
 from derivations.notation.doubts import Weight
@@ -287,6 +288,10 @@ def _quantity(reader: BookParser, letter: _Letter) -> Term:
     if letter.dots and letter.indices and letter.stem[0] in "ase":
         # An actuary's dots mark an annuity or an expectation of life.
         letter.stem, letter.dots = f"{'d' * letter.dots}ot {letter.stem}", 0
+    are_variables = bool(letter.indices) and all(index in map(symbol, "xyzt") for index in letter.indices)
+    may_be_partial = are_variables and not letter.primes and r"\partial" in reader.chain.spelling
+    if may_be_partial and reader.perhaps("with subscripts as partial derivatives"):
+        return reduce(partial, letter.indices, symbol(letter.stem))
     is_derivative = not letter.primes or _are_primes_derivatives(reader, letter)
     if not is_derivative:
         letter.stem, letter.primes = letter.stem + "'" * letter.primes, 0

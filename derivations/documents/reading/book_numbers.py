@@ -35,8 +35,10 @@ def _with_power_of_ten(reader: BookParser, value: Term) -> Term:
     found = re.compile(r"[eE][+-]?\d{1,3}(?![\d^])").match(reader.text, reader.peek().position)
     if not found or value.op != "number" or reader.peek().kind != "letter" or not reader.is_adjacent():
         return value
-    is_likely = found[0][1].isdigit() or value.name == "1" or "." in value.name
-    if not reader.either(is_likely, "with 2e-3 as a power of ten", "with 2e - 3 as a difference"):
+    is_likely = value.name == "1" or "." in value.name
+    if found[0][1] in "+-" and not reader.either(
+        is_likely, "with 2e-3 as a power of ten", "with 2e - 3 as a difference"
+    ):
         return value
     reader.index += len(found[0])
     return printed_number(value.name + found[0])

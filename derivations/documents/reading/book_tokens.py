@@ -47,6 +47,7 @@ _REWRITINGS = [
         (r"(?:\{\})?\^\s*(?:\\circ|\{\s*(?:\\circ|°)\s*\})", "°"),
         (r"(?:\{\})?\^\s*(?:\\prime|\{((?:\s*(?:\\prime|'))+)\s*\})", lambda found: _primes(found[1] or "'")),
         ("″", "''"),
+        (r"(?<![A-Za-z\\])Pr(?=\s*(?:\\left)?\[)", r"\\Pr"),
         (r"\\(?:overset|stackrel)\s*\{\s*(?:\\circ|o)\s*\}", r"\\mathring"),
         (r"(~|\\[,;: ])\s*_", r"\1{}_"),
         (r"\\i(i+)nt(?![A-Za-z])", lambda found: r"\int " * (1 + len(found[1]))),

@@ -22,7 +22,7 @@ from derivations.notation.terms import BINDERS, Term
 
 MOST_READINGS = 8
 _MOST_TRIES = 24
-_IMAGINARY = re.compile(r"(?<!_ )\bi (sin|\^ (\{ )?2 (\} )?= - 1)|e \^ \{ [^}]*(\bi (pi|theta|phi|omega)|pi i\b)")
+_IMAGINARY = re.compile(r"\\sqrt (\W )?- \d|(?<!_ )\bi sin|e \^ \{ [^}]*(\bi (pi|theta|phi|omega)|pi i\b)")
 _CALCULUS = re.compile(r"\\int|\\partial|\} \{ d \w+ (\^ [^}]+(\} )?)?\}|/ d \w|^d \w+ =")
 _RAISED_FUNCTION = re.compile(r"\b([fgF]|phi|psi) \^")
 _Scanned = tuple[str, tuple[Token, ...]] | Unread
@@ -50,10 +50,10 @@ def readings(
         found.setdefault(tuple(terms), ", ".join(doubt.question for doubt in chosen))
         if len(found) == MOST_READINGS:
             break
-    # A way that leaves more sides unread than another is no ordinary reading.
-    unread = {terms: sum(isinstance(term, Unread) for term in terms) for terms in found}
-    kept = [terms for terms in found if unread[terms] == min(unread.values())]
-    return tuple(Reading(terms, found[terms] if place else "") for place, terms in enumerate(kept))
+    # A side that is unread in the likeliest way is not rescued by a far-fetched one.
+    unread = [[isinstance(term, Unread) for term in terms] for terms in found]
+    kept = [terms for terms, marks in zip(found, unread, strict=True) if marks == unread[0]]
+    return tuple(Reading(_without_complex_values(terms, chain), found[terms]) for terms in kept)
 
 
 def _choices(met: list[Doubt]) -> Iterator[tuple[Doubt, ...]]:
@@ -119,11 +119,20 @@ def _read(side: _Scanned, chain: Chain, doubts: Doubts) -> Term | Unread:
         term = reading.within_limits(reader.whole(list(tokens)))
     except (Unreadable, InputError, RecursionError) as fault:
         return _unread(fault)
-    if _has_bare_i(term) and (chain.conventions.has_imaginary_unit or _IMAGINARY.search(chain.spelling)):
-        return Unread("complex number: i")
     if (plain := _without_degrees(term)) != term and reader.perhaps("with the degree as a unit", Weight.FAINT):
         return plain
     return term
+
+
+def _without_complex_values(sides: tuple[Term | Unread, ...], chain: Chain) -> tuple[Term | Unread, ...]:
+    """z = x + iy must not serve as a given, since every later formula would take z for real."""
+    has_name = any(isinstance(side, Term) and side.op in ("symbol", "apply") for side in sides)
+    if not has_name or not (chain.conventions.has_imaginary_unit or _IMAGINARY.search(chain.spelling)):
+        return sides
+    return tuple(
+        Unread("complex number: as the value of a name") if isinstance(side, Term) and _has_bare_i(side) else side
+        for side in sides
+    )
 
 
 def _has_bare_i(term: Term) -> bool:
