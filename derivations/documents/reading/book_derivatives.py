@@ -30,7 +30,8 @@ def at_differential(reader: BookParser, ahead: int) -> bool:
         return following.text != "d"
     # In a + bx + cx² + dx³, and where d also stands last in a product, it is a coefficient.
     is_number = (
-        re.search(r"(?<!\S)d( [-+=),]|$)", spelling) or {"b", "c"} <= reader.chain.bare - reader.chain.differentials
+        re.search(r"(?<!\S)d( [-+=),]| \}(?! \{ d)|$)", spelling)
+        or {"b", "c"} <= reader.chain.bare - reader.chain.differentials
     )
     is_likely = not is_number and (is_letter or bool(reader.chain.differentials) or reader.index + ahead == 0)
     return reader.either(is_likely, "with d as a differential", "with d as a letter")
@@ -94,6 +95,8 @@ def leibniz(reader: BookParser, above: list[Token], below: list[Token]) -> Term 
     """None for an ordinary fraction, which may still hold differentials."""
     sign = above[0].text
     if sign not in ("d", ROUND) or not (variables := _variables(reader, below, sign)):
+        return None
+    if sign == "d" and not reader.chain.has_calculus and len(above) > 1 and reader.perhaps("with d as a letter"):
         return None
     top = reader.part(above)
     top.take()

@@ -39,6 +39,7 @@ from derivations.notation.terms import BINDERS, Term, call, number, symbol
 
 _LARGEST_DETERMINANT = 4
 _ENCLOSING = {r"\lfloor": "floor", r"\lceil": "ceil", r"\lvert": "abs"}
+_UNITS = ("upright", WORDS, OPERATOR)
 _BOOK_OPENERS = {ELLIPSIS, DETERMINANT, PRESCRIPT, "_", *ACCENTS, *FIGURES}
 
 
@@ -170,7 +171,11 @@ class BookReader(BookParser):
     def _with_suffixes(self, term: Term) -> Term:
         while True:
             if self.accept("^"):
-                term = Term("pow", (term, self.argument()))
+                exponent = self.take_argument()
+                is_hour = exponent[0].text == "h" and self.peek().kind == "digit"
+                if term.op == "number" and len(exponent) == 1 and (exponent[0].font in _UNITS or is_hour):
+                    raise Unreadable(f"words: {exponent[0].text}")
+                term = Term("pow", (term, self.whole(exponent)))
             elif self.peek().kind == "superscript":
                 term = Term("pow", (term, reading.superscript(self.take().text)))
             elif self.accept("!"):
@@ -222,8 +227,7 @@ class BookReader(BookParser):
 
     def _root(self) -> Term:
         index = None
-        # After an empty index has gone, a square bracket may be the radicand.
-        if self.peek().text == "[" and len(self.enclosed()) <= 5 and not self.peek().gap:
+        if self.peek().text == "[" and not self.peek().gap:
             index = self.bracketed()[0]
         if self.peek().text in ("{", *BRACKETS):
             radicand = self.argument() if self.peek().text == "{" else self._bracket()

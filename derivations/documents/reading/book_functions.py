@@ -78,7 +78,11 @@ def _value(reader: BookParser, name: str, argument: Term, base: Term | None) -> 
         return reading.known_call("log", (argument, TWO))
     if name in _CIRCULAR:
         argument = _in_degrees(reader, argument)
-    return _BY_DEFINITION[name](argument) if name in _BY_DEFINITION else reading.known_call(name, (argument,))
+    term = _BY_DEFINITION[name](argument) if name in _BY_DEFINITION else reading.known_call(name, (argument,))
+    # Tables add 10 to a logarithm that would be negative, and the - 10 is often left unprinted.
+    may_be_negative = name == "colog" or (name == "log10" and (argument.rational or 0) < 1)
+    is_tabular = may_be_negative and re.search(r"(?<!\d )([5-9]|1 [01]) [.*] \d \d \d", reader.chain.spelling)
+    return added(term, number(10)) if is_tabular and reader.perhaps("with tabular logarithms", Weight.STRONG) else term
 
 
 def _is_common(reader: BookParser, argument: Term) -> bool:
@@ -112,7 +116,7 @@ def _arguments(reader: BookParser, name: str) -> tuple[Term, ...]:
     opening, is_angular = reader.peek().text, name in (*_CIRCULAR, *TRIGONOMETRIC)
     if opening == "{" and reader.peek(len(reader.enclosed()) + 2).text != "^":
         term = reader.argument()
-        return (open_argument(reader, name, term) if not term.symbols else term,)
+        return (open_argument(reader, name, term) if not term.symbols & _ANGLES else term,)
     if opening not in BRACKETS:
         return (open_argument(reader, name, reader.signed()),)
     args = reader.bracketed()
@@ -147,6 +151,7 @@ def _ends_argument(reader: BookParser) -> bool:
     if not reader.at_factor() or token.kind == "function" or token.font in (OPERATOR, WORDS):
         return True
     is_derivative = token.text == r"\frac" and reader.peek(2).text in ("d", r"\partial")
+    is_derivative |= (token.text, reader.peek(1).text) in (("D", "_"), ("D", "^"))
     return token.text in (*OPERATORS, ELLIPSIS) or is_derivative or reader.at_differential()
 
 

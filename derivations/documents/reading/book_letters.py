@@ -46,6 +46,9 @@ def lettered(reader: BookParser) -> Term:
     if reader.peek().text in (PRESCRIPT, "_", "^"):
         return _prescripted(reader)
     letter = _marked(reader)
+    is_calculus = reader.chain.has_calculus or "D _" in reader.chain.spelling
+    if letter.name in ("d_", "Delta_") and letter.indices[0].name in ("x", "y") and is_calculus and reader.at_factor():
+        raise Unreadable("derivative: a partial differential")
     if _is_applied(reader, letter):
         if spelt(letter.power) == "-1":
             letter.stem, letter.power = f"inverse {letter.stem}", []
@@ -224,6 +227,8 @@ def _is_applied(reader: BookParser, letter: _Letter) -> bool:
     is_bare = stem in chain.bare and not letter.indices and not letter.primes
     if holds_itself and not letter.indices and not letter.primes:
         return False
+    if stem in (*"abcABC",) and not is_function and re.fullmatch(r"-?[\d.]+", spelt(inside)):
+        return reader.perhaps("with a, b and c as functions", Weight.FAIR)
     if _is_lone(inside):
         is_likely = is_function or not (opening.gap or letter.power or (inside[0].text == "-" and is_bare))
         if is_likely and (is_function or inside[0].kind == "letter") and not is_bare:

@@ -30,7 +30,7 @@ _MARKS = {
     **dict.fromkeys((r"\div", "÷"), "÷"),
     **dict.fromkeys((r"\degree", r"\textdegree", "°", "º"), "°"),
     **dict.fromkeys((r"\dots", r"\ldots", r"\cdots", r"\dotsb", r"\dotsc", r"\dotsm", r"\dotso", "…", "⋯"), r"\dots"),
-    **{"±": r"\pm", "∓": r"\mp", r"\surd": r"\sqrt", r"\colon": ":", r"\%": "%", r"\centerdot": "*", "∏": r"\prod"},
+    **{"±": r"\pm", "∓": r"\mp", r"\colon": ":", r"\%": "%", r"\centerdot": "*", "∏": r"\prod"},
     **{r"\mid": r"\mid", r"\slash": "/", r"\textperiodcentered": "*", r"\dag": r"\dagger", "†": r"\dagger"},
 }
 _EMPTY = r"\{\s*(?:\{\s*\}\s*)?\}"
@@ -47,6 +47,7 @@ _REWRITINGS = [
         (r"(?:\{\})?\^\s*(?:\\circ|\{\s*(?:\\circ|°)\s*\})", "°"),
         (r"(?:\{\})?\^\s*(?:\\prime|\{((?:\s*(?:\\prime|'))+)\s*\})", lambda found: _primes(found[1] or "'")),
         ("″", "''"),
+        (r"\\surd(?![A-Za-z])|√", r"\\sqrt{}"),
         (r"(?<![A-Za-z\\])Pr(?=\s*(?:\\left)?\[)", r"\\Pr"),
         (r"\\(?:overset|stackrel)\s*\{\s*(?:\\circ|o)\s*\}", r"\\mathring"),
         (r"(~|\\[,;: ])\s*_", r"\1{}_"),
@@ -213,9 +214,10 @@ def _without_layout(tokens: list[Token]) -> list[Token]:
             kept += [token] if token.text == r"\dots" else []
         elif (last, token.text) == ("{", "}") and second != r"\frac":
             opening = kept.pop()
-            gap = opening.gap
+            # A square bracket after an empty root sign is the radicand, and no index.
+            gap = max(opening.gap, Gap.THIN) if (second, following) == (r"\sqrt", "[") else opening.gap
             kept += [replace(opening, text=PRESCRIPT)] if following in ("_", "^") else []
-        elif (second, token.text) == ("{", "}") and third not in ("_", "^", r"\frac", "}") and _is_sign(kept[-1]):
+        elif (second, token.text) == ("{", "}") and third not in ("_", "^", r"\frac") and _is_sign(kept[-1]):
             kept[-2:] = [replace(kept[-1], gap=kept[-2].gap)]
         else:
             kept.append(token)
@@ -223,4 +225,4 @@ def _without_layout(tokens: list[Token]) -> list[Token]:
 
 
 def _is_sign(token: Token) -> bool:
-    return token.text in _BRACED_SIGNS or token.kind == "function"
+    return token.text in _BRACED_SIGNS or token.kind == "function" or token.text == "d" or token.font == OPERATOR

@@ -23,7 +23,8 @@ from derivations.notation.terms import BINDERS, Term
 MOST_READINGS = 8
 _MOST_TRIES = 24
 _IMAGINARY = re.compile(r"\\sqrt (\W )?- \d|(?<!_ )\bi sin|e \^ \{ [^}]*(\bi (pi|theta|phi|omega)|pi i\b)")
-_CALCULUS = re.compile(r"\\int|\\partial|\} \{ d \w+ (\^ [^}]+(\} )?)?\}|/ d \w|^d \w+ =")
+# Before a, b or c, a d may be the fourth letter of an algebra book.
+_CALCULUS = re.compile(r"\\int|\\partial|(\} \{|/) d (?![abc] )\w|^d (?![abc] )\w+ =")
 _RAISED_FUNCTION = re.compile(r"\b([fgF]|phi|psi) \^")
 _Scanned = tuple[str, tuple[Token, ...]] | Unread
 
