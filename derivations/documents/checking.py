@@ -40,7 +40,9 @@ def settle(case: Case, options: Options) -> Result | Listed:
     elif not case.is_demanded:
         reason = "it holds only in part" if result.verdict is Verdict.REFUTED else f"not decided: {result.reason}"
         return Listed(case.place, Shelf.UNCHECKED, reason)
-    return replace(result, claim=_placed(result.claim, case))
+    return replace(
+        result, claim=_placed(result.claim, case), reading=tuple(filter(None, (case.reading, *result.reading)))
+    )
 
 
 def _judged(attempts: Sequence[Attempt], options: Options, *, repair: bool = False) -> Result:

@@ -64,6 +64,7 @@ class Case:
     mendings: tuple[Mending, ...] = ()
     rests_on: tuple[str, ...] = ()
     remark: str = ""
+    reading: str = ""
     needs_mending: bool = False
     is_demanded: bool = False
 

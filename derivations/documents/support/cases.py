@@ -1,14 +1,14 @@
 """From a trial to the claims that the engine judges, in plain notation."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from derivations.claims.claim import Claim
 from derivations.documents.findings import Attempt, Case, Mending, Place
 from derivations.documents.reading.book_writer import written
-from derivations.documents.support.accusation import Accusation
 from derivations.documents.support.expansion import SIGN
+from derivations.documents.support.near_misses import Accusation
 from derivations.documents.support.premises import Premise, Role
 from derivations.documents.support.ranges import positive
 from derivations.documents.support.trials import Trial
@@ -26,7 +26,7 @@ def confirming(place: Place, trial: Trial) -> Case:
     used = trial.support.used
     slip = next((premise for premise in used if premise.is_slip), None)
     remark = f"it carries on the slip of line {slip.position.line}" if slip else ""
-    return Case(place, _attempts(trial), rests_on=_grounds(trial), remark=remark)
+    return Case(place, _attempts(trial), rests_on=_grounds(trial), remark=remark, reading=_read_as(trial))
 
 
 def accusing(place: Place, accusation: Accusation) -> Case:
@@ -40,6 +40,7 @@ def accusing(place: Place, accusation: Accusation) -> Case:
         mendings=tuple(mendings),
         rests_on=_grounds(trial),
         needs_mending=accusation.needs_repair,
+        reading=_read_as(trial),
     )
 
 
@@ -50,6 +51,10 @@ def demanded(place: Place, trial: Trial) -> Case:
 
 def _shown(formula: Formula) -> str:
     return f" {formula.ops[0]} ".join(map(written, formula.sides)) + (" in Z" if formula.ops == ("in",) else "")
+
+
+def _read_as(trial: Trial) -> str:
+    return _shown(trial.version.formula)
 
 
 def _cited(premise: Premise) -> str:
@@ -71,7 +76,7 @@ def _grounds(trial: Trial) -> tuple[str, ...]:
 
 def _signs_of_a_point(trial: Trial) -> list[Formula]:
     """So that the witness is an ordinary point."""
-    values = trial.samples[0].values
+    values = trial.failing.values
     return [positive(symbol(name)) for name in sorted(trial.probe.free - {SIGN}) if values[name] > 0]
 
 
@@ -97,16 +102,39 @@ def _attempt(trial: Trial, conditions: Sequence[Formula], *, is_unsaid: bool = T
     goals = [probe.as_figure(goal, trial.is_figure or not is_unsaid) for goal in goals]
     if equations:  # a letter that an equation ties cannot be differentiated by
         goals, givens = ([item.map(_evaluated) for item in items] for items in (goals, givens))
-    spelling = _Spelling([*goals, *givens])
+    is_plain = not equations and SIGN not in probe.question.symbols
+    definitions = list(_definitions(probe.question.abbreviations if is_plain else (), goals))
+    bodies = {definition.sides[1]: definition.sides[0] for definition in definitions}
+    goals = [goal.map(lambda side: _abbreviated(side, bodies)) for goal in goals]
+    spelling = _Spelling([*goals, *givens, *definitions])
+    define = tuple(spelling.text(definition, {}) for definition in definitions)
     signs = [{SIGN: sign} for sign in (ONE, -ONE)] if SIGN in probe.question.symbols else [{}]
     claims = [
-        Claim(spelling.text(goal, sign), given=tuple(spelling.text(given, sign) for given in givens), symbols=spelling.symbols)
+        Claim(
+            spelling.text(goal, sign),
+            given=tuple(spelling.text(given, sign) for given in givens),
+            define=define,
+            symbols=spelling.symbols,
+        )
         for goal in goals
         for sign in signs
     ]
     values = [_shown(value.formula) for value in trial.support.having(Role.VALUE) if not probe.is_constant]
     unsaid = [spelling.text(bound, {}) for bound in conditions] if is_unsaid else []
     return Attempt(tuple(claims), (*unsaid, *values))
+
+
+def _definitions(abbreviations: Iterable[tuple[str, Term]], goals: list[Formula]) -> Iterator[Formula]:
+    """A claim reads better with the author's letters, where their formulas still stand in it whole."""
+    nodes = {node for goal in goals for node in goal.walk()}
+    taken = {node.name for node in nodes}
+    for name, body in abbreviations:
+        if body.size > 2 and body.symbols and body in nodes and name not in taken and not body.has("order"):
+            yield Formula((symbol(name), body), ("=",))
+
+
+def _abbreviated(term: Term, letters: dict[Term, Term]) -> Term:
+    return letters.get(term) or term.with_args(*(_abbreviated(arg, letters) for arg in term.args))
 
 
 def _evaluated(term: Term) -> Term:

@@ -60,8 +60,6 @@ class Steps:
             is_clause = count < len(self._group.clauses)
             if self._is_hedged and not is_clause:
                 statement = replace(statement, is_hedged=True)
-            if self._is_result and not is_clause and not statement.cues.defines:
-                statement = replace(statement, cues=replace(statement.cues, concludes=True))
             entries = list(self._chain(statement, found))
             self._is_hedged |= is_clause and any(isinstance(entry, Listed) and not entry.is_read for entry in entries)
             yield from () if statement.is_said and len(entries) == 1 and isinstance(entries[0], Listed) else entries
@@ -88,7 +86,7 @@ class Steps:
         else:
             steps: list[_Step] = []
             for link in links(self._group, statement, found, self._approach):
-                steps.append(self._step(link, steps))
+                steps.append(self._step(replace(link, is_result=self._is_result), steps))
             yield from (step.entry for step in steps)
             if not steps[0].link.versions:
                 self._forget(statement, found[0])
@@ -200,11 +198,16 @@ class Steps:
                 is_slip = True
             elif step is not first and not step.trial and not any(map(is_name, (left, right))):
                 self._scope.add(self._premise(_formula_of(step), step))
-            elif step is not first and step.trial and not step.trial.version.note.startswith("compared"):
-                pass
             if following and following.holds_exactly and not right.has("order"):
                 continue
-            if step is first or is_name(head) or has_derivative(head) or head.has("primitive", "integral", "sum") or not first.trial or first.trial.support.used:
+            if (
+                step is first
+                or is_name(head)
+                or has_derivative(head)
+                or head.has("primitive", "integral", "sum")
+                or not first.trial
+                or first.trial.support.used
+            ):
                 self._keep(Formula((head, right), ("=",)), first, is_slip=is_slip)
         last = _formula_of(run[-1]).sides[1]
         for step in run[:-1]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from derivations import size_limits
 from derivations.documents.support.premises import Premise
 from derivations.documents.support.shapes import likeliest_variable, names, skeleton
+from derivations.notation.calculus import differentiate, elementary
 from derivations.notation.terms import PI, Term, derivative_of, number, symbol
 
 _NOTHING: frozenset[str] = frozenset()
@@ -59,8 +60,7 @@ class Expansion:
             case "diff" if term.args[1] == symbol(term.name):
                 return self._derivative(term.args[0], term.name, held)
             case "partial" if term.args[1].op == "symbol":
-                name = term.args[1].name
-                return Term("partial", (self.of(term.args[0], held | {name}), self.of(term.args[1], held)), name)
+                return self._partial(term.args[0], term.args[1].name, held)
             case "prime":
                 body = self.of(term.args[0], held | self._valued)
                 name = term.name if term.name in body.symbols else likeliest_variable(body.symbols - {body.name})
@@ -102,6 +102,8 @@ class Expansion:
         parameters = premise.parameters or tuple(named or filter(None, [likeliest_variable(formula.symbols)]))
         if not parameters or len(parameters) != len(args) or (term.order and len(args) > 1):
             raise NotStatable(f"{term.name} is defined with other arguments")
+        if not term.order and args == tuple(map(symbol, parameters)):
+            return self.of(formula, held)
         body = derivative_of(self.of(formula, held | set(parameters)), parameters[0], term.order)
         return body.substitute(dict(zip(parameters, args, strict=True)))
 
@@ -112,6 +114,21 @@ class Expansion:
         if not parameter or (name in inside.symbols and parameter not in inside.symbols):
             return Term("diff", (inside, place), name)
         return Term("div", tuple(derivative_of(part, parameter) for part in (self.of(body, held), place)))
+
+    def _partial(self, body: Term, name: str, held: frozenset[str]) -> Term:
+        """The other letters of a name's own formula are held too, though they may have formulas in this one."""
+        premise = self._by_subject.get(body.name) if body.op == "symbol" else None
+        own = premise.definition[1].symbols if premise and premise.definition else _NOTHING
+        fixed = own if name in own else {name}
+        derivative = Term("partial", (self.of(body, held | fixed), symbol(name)), name)
+        values = {letter: self.of(symbol(letter), held) for letter in fixed}
+        if all(value == symbol(letter) for letter, value in values.items()):
+            return derivative
+        return (
+            differentiate(elementary(derivative.args[0]), name).substitute(values)
+            if name in own
+            else derivative.with_args(derivative.args[0], values[name])
+        )
 
     def _bound(self, term: Term, held: frozenset[str]) -> Term:
         body, limits = self.of(term.args[0], held | {term.name}), [self.of(arg, held) for arg in term.args[1:]]

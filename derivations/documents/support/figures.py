@@ -57,13 +57,12 @@ def _unit(figure: Term) -> Fraction:
 
 
 def agrees_when_rounded(
-    goal: Formula, values: Values, value: Callable[[Term, Values], Real], *, is_loose: bool
+    goal: Formula, printed: frozenset[Term], values: Values, value: Callable[[Term, Values], Real], *, is_loose: bool
 ) -> bool:
     """Whether the sides can meet, to the first order, if each figure is off by one unit of its last digit."""
     difference = Term("add", (goal.sides[0], -goal.sides[1]))
-    figures = {node for node in difference.walk() if node.op == "number"}
-    is_rough = is_loose or any(map(_is_decimal, figures))
-    slacks = {figure: slack for figure in figures if (slack := _slack(figure, goal, is_rough=is_rough))}
+    is_rough = is_loose or any(map(_is_decimal, printed))
+    slacks = {figure: slack for figure in printed if (slack := _slack(figure, goal, is_rough=is_rough))}
     if not slacks or len(slacks) > 40 or (difference.has(*LIMITING) and len(slacks) > 3):
         return False
     with suppress(NoValue):
@@ -88,8 +87,7 @@ def _slack(figure: Term, goal: Formula, *, is_rough: bool) -> Fraction:
     if not (is_rough or is_inexact) or significant_digits(figure) < (2 if is_result else 3):
         return Fraction(0)
     zeros = len(figure.name) - len(figure.name.rstrip("0"))
-    is_round = figure.name.rstrip("0") == "1" and not is_result
-    return Fraction(0) if is_round else Fraction(10 ** max(0, min(zeros, len(figure.name) - 2)))
+    return Fraction(10 ** min(zeros, len(figure.name) - 2) if is_result else int(not zeros))
 
 
 def right_figure(printed: Term, value: Fraction) -> Term:

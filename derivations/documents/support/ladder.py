@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from derivations.documents.support.premises import Position, Premise, Role, Scope
 from derivations.documents.support.questions import Support
-from derivations.documents.support.shapes import differentiated, has_derivative, names_in
+from derivations.documents.support.shapes import differentiated, has_derivative, is_closed, names_in
 from derivations.notation.formulas import Formula
 from derivations.notation.terms import Term
 
@@ -36,6 +36,8 @@ def _rungs(formula: Formula, scope: Scope, here: Position, cites: Sequence[str])
     def with_needed(chosen: Sequence[Premise], pool: list[Premise]) -> Support:
         return Support((*chosen, *_needed(pool, wanted | _names(chosen), besides=chosen)))
 
+    if any(side.has("either_sign") or is_closed(side) for side in formula.sides):
+        yield from _as_solution(formula, [item for item in nearest if not item.evolving], sound, formulas)
     yield from (
         Support((premise,)) for premise in sound[:1] if premise.names & wanted and premise in (*named, *nearest)
     )

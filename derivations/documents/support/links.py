@@ -51,6 +51,8 @@ class Link:
     versions: tuple[Version, ...] = ()
     fault: Unread | None = None
     has_primitive: bool = False
+    # It is an answer, or what a theorem states.
+    is_result: bool = False
 
     @property
     def formula(self) -> Formula:

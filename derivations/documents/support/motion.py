@@ -29,6 +29,8 @@ class Motion:
         # For each symbol that moves, its letter and the order of its derivative.
         self._jets = {name: (name, 0) for name in moving}
         self._integrands: dict[str, Term] = {}
+        # The value of an unknown function, by the symbol that stands for it.
+        self._values: dict[str, Term] = {}
         self._done: dict[Term, Term] = {}
 
     def order(self, term: Term) -> int:
@@ -57,6 +59,10 @@ class Motion:
             case "partial":
                 if term.args[0].op in ("symbol", "partial", "apply") and term.args[0] != symbol(term.name):
                     return symbol(written(term))
+                if term.name not in args[0].symbols or args[0].symbols & (self._values.keys() | self._jets.keys()) - {
+                    term.name
+                }:
+                    raise NotStatable("a partial derivative is taken of letters that have no formula")
                 return Term("diff", tuple(args), term.name)
             case "prime":
                 return self.slope(args[0])
@@ -73,7 +79,9 @@ class Motion:
         return term.with_args(*args)
 
     def _value(self, term: Term) -> Term:
+        term = term.with_args(*map(self.lowered, term.args))
         if term.args != (symbol(self.variable),):
+            self._values[written(term)] = term
             return symbol(written(term))
         name = term.name if not term.name.endswith("_") else written(Term("apply", term.args, term.name))
         self._jets.setdefault(name, (name, 0))
@@ -85,6 +93,10 @@ class Motion:
     def _next(self, name: str) -> Term:
         if name in self._integrands:
             return self._integrands[name]
+        if value := self._values.get(name):
+            if len(value.args) != 1:
+                raise NotStatable("an unknown function of several variables is differentiated")
+            return self._value(Term("apply", value.args, value.name, value.order + 1)) * self.slope(value.args[0])
         letter, order = self._jets[name]
         power = str(order + 1) if order else ""
         following = f"d{power}{letter}/d{self.variable}{power}"
@@ -92,7 +104,12 @@ class Motion:
         return symbol(following)
 
     def _moving_in(self, term: Term) -> list[str]:
-        return [name for name in sorted(term.symbols) if name in self._jets or name in self._integrands]
+        return [name for name in sorted(term.symbols) if self._moves(name)]
+
+    def _moves(self, name: str) -> bool:
+        if value := self._values.get(name):
+            return any(inner == self.variable or self._moves(inner) for inner in value.symbols)
+        return name in self._jets or name in self._integrands
 
     def slope(self, term: Term) -> Term:
         """The derivative of a lowered term along the variable. One that has a formula is left for the engine to do."""
@@ -104,7 +121,13 @@ class Motion:
         return sum(through, ZERO) + differentiate(term, self.variable)
 
     def _derivative(self, body: Term, name: str) -> Term:
+        if name != self.variable and any(
+            name in self._values[own].symbols for own in body.symbols & self._values.keys()
+        ):
+            self._jets.setdefault(name, (name, 0))
         if not set(self._moving_in(body)) - {name} and (name not in self._jets or self.variable not in body.symbols):
+            if body.symbols and name not in body.symbols:
+                raise NotStatable(f"nothing says how its letters vary with {name}")
             return derivative_of(body, name)
         if name != self.variable:
             self._jets.setdefault(name, (name, 0))

@@ -108,23 +108,25 @@ def _edits(bench: Bench, trial: Trial, largest: Size) -> Iterator[Edit]:
         yield from _numbers(bench, trial, places)
     if largest >= Size.LETTER:
         yield from _letters(trial, places)
+        yield from _after_a_change_of_case(formula)
     if largest >= Size.SHAPE and not trial.probe.is_costly:
         yield from _shapes(formula, places)
         yield from _coefficients(bench, trial, places)
-        yield from _after_a_change_of_case(formula)
 
 
 def _is_fixed(formula: Formula, place: Place, node: Term) -> bool:
     """Whether it is the letter of a differential, or holds a remainder."""
     parent = parent_of(formula, place)
     is_letter = parent is not None and parent.op in ("differential", "primitive", "partial")
-    return node.has("order") or (is_letter and parent is not None and place[-1] == len(parent.args) - 1)
+    is_index = parent is not None and parent.op in ("sum", "product") and place[-1] > 0 and node.op != "number"
+    return node.has("order") or is_index or (is_letter and parent is not None and place[-1] == len(parent.args) - 1)
 
 
 def _signs(formula: Formula, places: list[tuple[Place, Term]]) -> Iterator[Edit]:
     for place, node in places:
         parent = parent_of(formula, place)
-        if parent and parent.op in ("mul", "div", "neg", *DERIVATIVES) and node.op != "neg":
+        is_subscript = parent is not None and parent.op == "apply" and parent.name.endswith("_")
+        if is_subscript or (parent and parent.op in ("mul", "div", "neg", *DERIVATIVES) and node.op != "neg"):
             continue
         how = f"the sign of {_brief(node)} changed" if parent else f"the {('left', 'right')[place[0]]} side negated"
         yield Edit(Size.SIGN, how, replaced(formula, place, negated(node)))
@@ -145,7 +147,11 @@ def _coefficients(bench: Bench, trial: Trial, places: list[tuple[Place, Term]]) 
     formula = trial.version.formula
     for place, node in places:
         parent = parent_of(formula, place)
-        if node.op in ("neg", "number") or (parent and parent.op not in ("add", "neg", "call", "pow")):
+        if (
+            node.op in ("neg", "number")
+            or (not parent and (not place[0] or is_name(formula.sides[0])))
+            or (parent and parent.op not in ("add", "neg", "call", "pow"))
+        ):
             continue
         factor = _solved(bench, trial, place, Term("mul", (_HOLE, node)), Fraction(1))
         if factor and factor != 1 and max(abs(factor.numerator), factor.denominator) <= 12:
@@ -169,7 +175,7 @@ def _solved(bench: Bench, trial: Trial, place: Place, pattern: Term, start: Frac
         is_slow = any(node.op in LIMITING and _HOLE.name in node.symbols for node in goal.walk())
         if is_slow or _HOLE.name not in probe.free or _HOLE.name in probe.whole:
             return None
-        drawn = {name: value for name, value in trial.samples[0].values.items() if name in probe.free}
+        drawn = {name: value for name, value in trial.failing.values.items() if name in probe.free}
         gap = probe.gap_in(_HOLE.name, drawn)
         value = fraction(secant_root(gap, arb(exact(start)), ball(exact(start * Fraction(17, 16) + Fraction(1, 64)))))
         simple = value.limit_denominator(10**4)
@@ -184,11 +190,12 @@ def _letters(trial: Trial, places: list[tuple[Place, Term]]) -> Iterator[Edit]:
     quantities = [node for item in formulas for node in item.walk() if is_name(node) and node.name in free]
     letters = list(dict.fromkeys(node for node in quantities if node.size < 5))[:_MOST_LETTERS]
     for place, node in places:
-        options = [other for other in letters if other != node] if is_name(node) else []
+        # A letter that stands only once is more likely to be new than to be misprinted.
+        is_repeated = is_name(node) and sum(other == node for _, other in places) > 1
+        is_twin = node.op == "symbol" and symbol(node.name.swapcase()) in letters
+        options = [other for other in letters if other not in (node, *formula.sides)] if is_repeated or is_twin else []
         if node.op == "call":
             options = [replace(node, name=name) for name in FUNCTIONS[node.name].lookalikes]
-        elif node.op == "apply":
-            options += [replace(node, name=name) for name in sorted(formula.sides[0].functions - {node.name})]
         elif node.op == "diff" and node.args[0].op == "symbol" and node.args[1].op == "symbol":
             options = [Term("diff", node.args[::-1], node.args[0].name)]
         yield from (_edit(Size.LETTER, formula, place, node, other) for other in options)
@@ -231,5 +238,14 @@ def _after_a_change_of_case(formula: Formula) -> Iterator[Edit]:
         mended = formula.map(lambda side, stray=stray, twin=twin: side.substitute({stray: twin}))  # type: ignore[misc]
         numbers = dict.fromkeys(node for node in mended.walk() if node.op == "number")
         for place, node in (item for item in nodes(mended) if item[1] == twin):
-            for edit in (_edit(Size.SHAPE, mended, place, node, new) for new in numbers):
+            for edit in (_edit(Size.NUMBER, mended, place, node, new) for new in numbers):
                 yield replace(edit, text=f"{twin.name} for {stray}, and {edit.text}")
+
+
+@dataclass(frozen=True)
+class Accusation:
+    """With `needs_repair`, it stands only if the engine confirms one of the near misses."""
+
+    trial: Trial
+    misses: tuple[NearMiss, ...] = ()
+    needs_repair: bool = False

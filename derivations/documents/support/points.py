@@ -89,7 +89,7 @@ class Probe:
         except InputError as error:
             raise NotStatable(str(error)) from None
         nodes = [node for goal in question.goals for node in goal.walk()]
-        self.is_costly = any(node.op in LIMITING for node in nodes)
+        self.is_costly = any(map(_is_costly, nodes))
         self.whole = _whole_letters(nodes, question.bounds) & question.symbols
         self._digits = _DIGITS_WITH_LIMITS if self.is_costly else _DIGITS
         if remainder := next((relation.remainder for _, relation in self._goals if relation.remainder), None):
@@ -121,14 +121,20 @@ class Probe:
                 return
 
     def first(self, count: int) -> list[Sample]:
-        return list(islice(self.samples(), count))
+        """A point where an integral diverges tells little, so it does not count."""
+        found: list[Sample] = []
+        for sample in islice(self.samples(), count + 4):
+            found.append(sample)
+            if sum(item.fit is not Fit.DIVERGES for item in found) == count:
+                break
+        return found
 
     def at(self, drawn: Values, draw: int = 0) -> Sample | None:
         with working_digits(self._digits + 20), suppress(NoValue):
             values = self._completed(drawn, draw)
             if all(self.meets(bound, values) for bound in self.question.bounds):
                 fit = min(self._fit(goal, relation, values) for goal, relation in self._goals)
-                return Sample(values, fit, any(isinstance(x, fmpq) and x.q == 1 for x in drawn.values()))
+                return Sample(values, fit, any(isinstance(x, fmpq) and x.q == 1 and abs(x) > 1 for x in drawn.values()))
         return None
 
     def _completed(self, drawn: Values, draw: int) -> Values:
@@ -182,8 +188,12 @@ class Probe:
             return Fit.HOLDS
         if relation.op == "=" and self.is_constant and as_printed_figure(goal, gap, is_loose=self._is_loose):
             return Fit.FIGURE
-        is_near = agrees_when_rounded(goal, values, self.value, is_loose=self._is_loose)
+        is_near = agrees_when_rounded(goal, self.question.figures, values, self.value, is_loose=self._is_loose)
         return Fit.ROUNDED if is_near else Fit.FAILS
+
+
+def _is_costly(node: Term) -> bool:
+    return node.op in LIMITING and (node.op in ("integral", "limit") or any(map(infinity_sign, node.args[1:])))
 
 
 def _exactly(goal: Formula) -> Formula:

@@ -21,6 +21,8 @@ from derivations.notation.terms import Term
 
 # Older ones are forgotten, which keeps the time in proportion to the text.
 _MOST_PREMISES = 80
+# On the right, as in x^2 + y^2 = C, such a letter is the level of a curve, and no name for the left side.
+_CONSTANTS = frozenset({"C", "c", "K", "k", "D", "C_", "c_"})
 
 
 class Role(Enum):
@@ -34,13 +36,17 @@ class Role(Enum):
 
 @dataclass(frozen=True)
 class Position:
-    """Where a formula stands. Each number counts through the document. `passage` is the innermost one."""
+    """Where a formula stands. Each number counts through the document.
+
+    `passage` is the innermost one. `example` is the outermost that ends what it assumes, and 0 in the running text.
+    """
 
     line: int = 0
     group: int = 0
     sentence: int = 0
     paragraph: int = 0
     passage: int = 0
+    example: int = 0
     section: int = 0
 
 
@@ -58,16 +64,18 @@ class Premise:
     rests_on: frozenset[Premise] = frozenset()
     is_slip: bool = False
     is_given: bool = False
+    may_define: bool = True
 
     @cached_property
     def definition(self) -> tuple[Term, Term] | None:
         """The name that it defines, and the body."""
-        if self.formula.ops not in (("=",), ("~=",)):
+        if self.formula.ops not in (("=",), ("~=",)) or not self.may_define:
             return None
         left, right = self.formula.sides
         for head, body in ((left, right), (right, left)):
             is_own = head in body.walk() or (head.name in names(body) and (head.op == "symbol" or has_derivative(body)))
-            if is_name(head) and not is_own and not (has_derivative(head) or (head is right and has_derivative(body))):
+            is_level = head is right and (has_derivative(body) or (head.name in _CONSTANTS and not is_closed(body)))
+            if is_name(head) and not is_own and not has_derivative(head) and not is_level:
                 return head, body
         return None
 

@@ -13,7 +13,7 @@ from derivations.documents.support.premises import Premise, Role
 from derivations.documents.support.shapes import likeliest_variable, names_in
 from derivations.notation.calculus import NoDerivative
 from derivations.notation.formulas import Formula
-from derivations.notation.terms import Term
+from derivations.notation.terms import Term, symbol
 
 _MOST_DERIVATIVES = 3
 
@@ -49,6 +49,9 @@ class Question:
     equations: tuple[Formula, ...] = ()
     bounds: tuple[Formula, ...] = ()
     orders: tuple[tuple[str, int], ...] = ()
+    # The numbers that the author printed, and the formulas that were put for her letters.
+    figures: frozenset[Term] = frozenset()
+    abbreviations: tuple[tuple[str, Term], ...] = ()
 
     @cached_property
     def symbols(self) -> frozenset[str]:
@@ -63,6 +66,10 @@ def question(
         if not support.targets:
             return _question([formula], support, bounds, up_to_constant)
         own = Premise(formula)
+        if own.definition and own.definition[0].name not in names_in(
+            side for item in support.used for side in item.formula.sides
+        ):
+            own = Premise(formula, may_define=False)
         premises = (*support.premises, own) if support.is_implicit else (own, *support.premises)
         return _question([target.formula for target in support.targets], Support(premises), bounds, False)
     except NoDerivative as what:
@@ -77,6 +84,8 @@ def _question(stated: list[Formula], support: Support, bounds: tuple[Formula, ..
     given += [premise.formula for premise in expansion.spare]
     goals, equations = ([item.map(expansion.of) for item in items] for items in (stated, given))
     sides = [side for item in (*goals, *equations) for side in item.sides]
+    if any(side.has("order") for item in equations for side in item.sides):
+        raise NotStatable("an equation that it rests on has a remainder")
     tied = frozenset().union(*(side.functions for item in equations for side in item.sides))
     motion = Motion(sides, tied, likeliest_variable(names_in(sides)) if up_to_constant else "")
     goals = [_lowered(goal, motion, up_to_constant) for goal in goals]
@@ -91,13 +100,19 @@ def _question(stated: list[Formula], support: Support, bounds: tuple[Formula, ..
             own = frozenset().union(*(side.symbols for side in lowered.sides))
             is_plain = not any(side.functions or side.has("diff") for side in lowered.sides)
             kept += [lowered] if is_plain and own and own <= symbols else []
-    return Question(tuple(goals), tuple(equations), tuple(kept), tuple(motion.orders.items()))
+    printed = (*stated, *(premise.formula for premise in support.premises))
+    figures = frozenset(node for item in printed for node in item.walk() if node.op == "number")
+    letters = sorted(frozenset().union(*(side.symbols for item in stated for side in item.sides)) - symbols)
+    abbreviations = tuple((name, expansion.of(symbol(name))) for name in letters)
+    return Question(tuple(goals), tuple(equations), tuple(kept), tuple(motion.orders.items()), figures, abbreviations)
 
 
 def _lowered(formula: Formula, motion: Motion, up_to_constant: bool) -> Formula:
     if any(side.has("dots") for side in formula.sides):
         raise NotStatable("its dots leave terms unsaid")
     sides: tuple[Term, ...] = tuple(map(motion.lowered, formula.sides))
+    if any(node.op != "add" and any(arg.has("order") for arg in node.args) for side in sides for node in side.walk()):
+        raise NotStatable("a remainder stands inside a product or a function")
     if up_to_constant or any(map(motion.primitives, sides)):
         if formula.ops != ("=",):
             raise NotStatable("an indefinite integral stands in an inequality")

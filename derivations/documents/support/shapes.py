@@ -83,6 +83,8 @@ def degree_in_differentials(term: Term) -> int | None:
 @lru_cache(maxsize=20_000)
 def skeleton(term: Term) -> str:
     """The same text for two terms that differ only in the order of their terms and factors, or in their brackets."""
+    if term.op == "neg" and term.args[0].op == "add":
+        return skeleton(Term("add", tuple(-part for part in _terms(term.args[0]))))
     sign, above, below = _factors(term)
     if len(above) != 1 or below or sign < 0 or above[0] is not term:
         parts = ("*".join(sorted(map(skeleton, factors))) for factors in (above, below))
@@ -97,7 +99,14 @@ def _terms(term: Term) -> list[Term]:
     return [part for arg in term.args for part in _terms(arg)] if term.op == "add" else [term]
 
 
+def leaves(term: Term) -> list[str]:
+    """Its letters, numbers and functions, in an order that does not depend on its form."""
+    return sorted(node.name for node in term.walk() if node.op in ("symbol", "number", "call", "apply"))
+
+
 def _factors(term: Term) -> tuple[int, list[Term], list[Term]]:
+    if term.op == "pow" and term.args[1].rational == 1:
+        return _factors(term.args[0])
     if term.op not in ("mul", "div", "neg"):
         return 1, [] if (term.op, term.name) == ("number", "1") else [term], []
     sign, above, below = _factors(term.args[0])

@@ -10,9 +10,10 @@ from derivations.documents.reading.chain_reader import readings
 from derivations.documents.reading.conventions import Conventions
 from derivations.documents.statements.chains import Side, Statement
 from derivations.documents.support import cases
-from derivations.documents.support.accusation import Accusation, with_right_figure
 from derivations.documents.support.expansion import NotStatable
+from derivations.documents.support.figure_slips import with_right_figure
 from derivations.documents.support.links import Link, Version
+from derivations.documents.support.near_misses import Accusation
 from derivations.documents.support.points import Fit
 from derivations.documents.support.premises import Position, Premise, Role, Scope
 from derivations.documents.support.questions import Support
@@ -71,7 +72,9 @@ class _Table:
     ) -> Iterator[Entry]:
         """The formula that most cells bear out is the one that was meant. Only then are the others accused."""
         known = [premise for premise in self._scope.having(Role.DEFINITION) if premise.subject != variable.name]
-        options: list[tuple[Term, tuple[Premise, ...]]] = [(term, ()) for term in terms if names(term) == names(variable)]
+        options: list[tuple[Term, tuple[Premise, ...]]] = [
+            (term, ()) for term in terms if names(term) == names(variable)
+        ]
         options += [(terms[0], (premise,)) for premise in known if premise.subject in names(terms[0])][:_MOST_FORMULAS]
         best: list[tuple[Bench, Trial]] = []
         for term, premises in options:

@@ -37,6 +37,10 @@ class Trial:
         return len(near) > 1 or any(not sample.has_whole_letters for sample in near)
 
     @property
+    def failing(self) -> Sample:
+        return min(self.samples, key=lambda sample: sample.fit)
+
+    @property
     def is_figure(self) -> bool:
         return any(sample.fit is Fit.FIGURE for sample in self.samples)
 
@@ -54,7 +58,8 @@ class Bench:
     """Where one link is tried. `firm` bounds were stated for it, and the others only somewhere before."""
 
     def __init__(self, link: Link, scope: Scope, here: Position, cites: tuple[str, ...] = ()) -> None:
-        self.link, self.scope, self.here, self._cites = link, scope, here, cites
+        self.link, self.scope, self.here, self.cites = link, scope, here, cites
+        self._idle: dict[tuple[tuple[Premise, ...], tuple[Premise, ...]], bool] = {}
         bounds = scope.having(Role.BOUND)
         self.firm = [bound for bound in bounds if bound.is_given or bound.position.sentence == here.sentence]
         wholes = [bound for bound in bounds if bound.formula.ops == ("in",) and bound.position.passage == here.passage]
@@ -66,7 +71,7 @@ class Bench:
         ladders = [
             (rung, rank, version, support)
             for rank, version in enumerate(versions)
-            for rung, support in enumerate(supports(version.formula, self.scope, self.here, self._cites))
+            for rung, support in enumerate(supports(version.formula, self.scope, self.here, self.cites))
             if not (alone and rung)
         ]
         for _, _, version, support in sorted(ladders, key=lambda item: (bool(item[0]), item[1], item[0])):
@@ -77,7 +82,7 @@ class Bench:
                     trials.obstacle = trials.obstacle or str(obstacle)
                     continue
                 if trial and (trial := self.completed(trial)).conditions is not None:
-                    trials.confirmed = self._narrowed(trial)
+                    trials.confirmed = self.narrowed(trial)
                     return trials
                 trials.others += [trial] if trial else []
         return trials
@@ -95,6 +100,8 @@ class Bench:
         self, version: Version, support: Support, *, up_to_constant: bool = False, points: int = _FIRST_POINTS
     ) -> Trial | None:
         """None if there is no point to compare at, or if the support is not one for such a link."""
+        if self._is_idle(support):
+            return None
         probe = self.probe(version, support, up_to_constant=up_to_constant)
         if not self._is_fair(version, support, probe, up_to_constant):
             return None
@@ -116,7 +123,7 @@ class Bench:
 
     def completed(self, trial: Trial) -> Trial:
         """The trial with its conditions, if it holds."""
-        if not any(sample.holds for sample in trial.samples) or self._is_idle(trial):
+        if not any(sample.holds for sample in trial.samples):
             return trial
         probe = trial.probe
         samples = surveyed(probe)
@@ -125,17 +132,17 @@ class Bench:
         said = question(trial.version.formula, trial.support, self.said, up_to_constant=trial.up_to_constant).bounds
         return replace(trial, samples=tuple(samples), conditions=unsaid_range(probe, samples, said))
 
-    def _is_idle(self, trial: Trial) -> bool:
+    def _is_idle(self, support: Support) -> bool:
         """Whether an equation would be satisfied even without the link that is to solve it."""
-        support = trial.support
-        if not support.targets or not support.premises:
-            return False
-        with suppress(NotStatable):
-            without = Probe(question(support.targets[0].formula, Support(support.premises)))
-            return any(sample.holds for sample in without.first(2))
-        return False
+        key = support.targets, support.premises
+        if all(key) and key not in self._idle:
+            self._idle[key] = False
+            with suppress(NotStatable):
+                without = Probe(question(support.targets[0].formula, Support(support.premises)))
+                self._idle[key] = any(sample.holds for sample in without.first(2))
+        return self._idle.get(key, False)
 
-    def _narrowed(self, trial: Trial) -> Trial:
+    def narrowed(self, trial: Trial) -> Trial:
         """Without the premises that it does not need."""
         for premise in trial.support.premises[::-1] if len(trial.support.used) > 1 else ():
             fewer = replace(
@@ -156,7 +163,3 @@ class Bench:
 
 def is_arithmetic(formula: Formula) -> bool:
     return all(map(is_closed, formula.sides))
-
-
-def lines_of(premises: Iterable[Premise]) -> list[int]:
-    return sorted({premise.position.line for premise in premises})

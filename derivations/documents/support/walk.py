@@ -58,9 +58,10 @@ class Walk:
                 yield from self.entries(part)
                 self._start_section(Kind.SECTION)
             case Passage():
-                outer, self._scope = self._scope, self._scope.copy()
+                outer, example, self._scope = self._scope, self._here.example, self._scope.copy()
+                self._here = replace(self._here, example=example or self._passages + 1)
                 yield from self.entries(part)
-                self._scope = outer
+                self._scope, self._here = outer, replace(self._here, example=example)
 
     def _start_section(self, kind: Kind) -> None:
         self._here = replace(self._here, section=self._here.section + 1)
