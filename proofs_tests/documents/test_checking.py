@@ -184,7 +184,7 @@ def test_a_step_under_a_condition_names_it(check):
 
 def test_what_cannot_be_read_is_counted_and_listed_with_its_cause(check):
     paper = check(r"$$a = \foo b$$", r"$$1 + 1 = 2 \approx x y \approx z$$", "$$x^2$$")
-    assert paper.unchecked[1] == r"not read: unknown command \foo"
+    assert paper.unchecked[1] == r"not read: unknown command: \foo"
     assert paper.unchecked[3] == "not read: it states no relation"
     assert (paper.about.coverage.read, paper.about.coverage.formulas) == (2, 5)
 

@@ -16,9 +16,11 @@ from derivations.documents.support.near_misses import Accusation, Edit, NearMiss
 from derivations.documents.support.points import Fit
 from derivations.documents.support.shapes import (
     degree_in_differentials,
+    is_counter,
     is_figure,
     is_name,
     names,
+    names_in,
     skeleton,
 )
 from derivations.documents.support.trials import Bench, Trial, Trials, is_arithmetic
@@ -31,8 +33,10 @@ _POINTS_BEFORE_ACCUSING = 24
 def accusation(bench: Bench, trials: Trials) -> Accusation | None:
     link = bench.link
     failing = [trial for trial in trials.others if trial.version.is_sure and trial.failing.fit is Fit.FAILS]
-    if not failing or is_excused(link) or any(trial.holds_somewhere for trial in trials.others):
+    if not failing or is_excused(link):
         return None
+    if any(trial.holds_somewhere for trial in trials.others):
+        return None if link.is_equation else _within_its_bounds(bench, failing[0])
     if {version.formula for version in link.versions} - {trial.version.formula for trial in trials.others}:
         return None  # one of its readings could not be compared
     found = _of_equation(bench, failing) if link.is_equation else _of_inequality(bench, failing[0])
@@ -43,8 +47,7 @@ def _of_equation(bench: Bench, failing: list[Trial]) -> Accusation | None:
     if not failing[0].support.used and failing[0].probe.is_constant and is_arithmetic(failing[0].version.formula):
         return of_arithmetic(bench, failing[0])
     general = [trial for trial in failing if not trial.probe.is_constant]
-    if bench.link.side.relation == "~=" or bench.link.statement.cues.approximates:
-        general = [trial for trial in general if any(side.has("order") for side in trial.version.formula.sides)]
+    general = general if bench.link.side.relation != "~=" else []
     numeric = (of_worked_figure(bench, trial) for trial in failing if trial.probe.is_constant)
     stated = (against_its_proof(bench, trial) for trial in failing)
     return (
@@ -100,6 +103,23 @@ def _of_inequality(bench: Bench, trial: Trial) -> Accusation | None:
     return Accusation(trial, misses, needs_repair=True) if link.cues.concludes and is_telling else None
 
 
+def _within_its_bounds(bench: Bench, trial: Trial) -> Accusation | None:
+    """An inequality in one letter is concluded for a range that its own sentence gives, and fails there."""
+    link, (left, right) = bench.link, trial.version.formula.sides
+    is_in_one_letter = len(names(left)) == 1 and names(left) == names(right) and not trial.probe.has_functions
+    bounds = [bound.formula for bound in bench.firm]
+    is_ranged = bool(bounds) and all(
+        names_in(bound.sides) == names(left) and any(map(is_name, bound.sides)) for bound in bounds
+    )
+    is_concluded = link.cues.concludes and not link.rank and not link.statement.is_inline and not link.is_loose
+    is_real = not is_counter(min(names(left), default="n"))
+    return (
+        Accusation(trial)
+        if is_in_one_letter and is_ranged and is_concluded and is_real and not trial.support.used
+        else None
+    )
+
+
 def _is_plain(side: Term) -> bool:
     return side.size < 4
 
@@ -109,7 +129,6 @@ def _other_relations(bench: Bench, trial: Trial) -> Iterator[NearMiss]:
     for op in ("=", MIRRORED[formula.ops[0]]):
         edited = replace(formula, ops=(op,))
         other = bench.tried(Version(edited), trial.support)
-        if other and all(sample.holds for sample in other.samples):
-            if (other := bench.completed(other)).conditions is not None:
-                yield NearMiss(Edit(Size.SIGN, f"{op} for {formula.ops[0]}", edited), other)
-                return
+        if other and other.failing.holds and (other := bench.completed(other)).conditions is not None:
+            yield NearMiss(Edit(Size.SIGN, f"{op} for {formula.ops[0]}", edited), other)
+            return

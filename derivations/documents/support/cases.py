@@ -7,6 +7,7 @@ from dataclasses import replace
 from derivations.claims.claim import Claim
 from derivations.documents.findings import Attempt, Case, Mending, Place
 from derivations.documents.reading.book_writer import written
+from derivations.documents.support.distance import is_passing
 from derivations.documents.support.expansion import SIGN
 from derivations.documents.support.near_misses import Accusation
 from derivations.documents.support.premises import Premise, Role
@@ -119,7 +120,8 @@ def _attempt(trial: Trial, conditions: Sequence[Formula], *, is_unsaid: bool = T
         for goal in goals
         for sign in signs
     ]
-    values = [_shown(value.formula) for value in trial.support.having(Role.VALUE) if not probe.is_constant]
+    special = (item for item in trial.support.premises if item.role is Role.VALUE or is_passing(item))
+    values = [_shown(item.formula) for item in special if not probe.is_constant or is_passing(item)]
     unsaid = [spelling.text(bound, {}) for bound in conditions] if is_unsaid else []
     return Attempt(tuple(claims), (*unsaid, *values))
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from derivations import work
 from derivations.documents.findings import Entry, Listed, Place, Shelf
@@ -14,37 +14,36 @@ from derivations.documents.reading.conventions import Conventions
 from derivations.documents.statements.chains import Group, Statement
 from derivations.documents.support import cases
 from derivations.documents.support.accusation import accusation
+from derivations.documents.support.chain_premises import RESTATEMENT, Step, remember
 from derivations.documents.support.links import Link, Version, approach_of, links
 from derivations.documents.support.points import Fit
 from derivations.documents.support.premises import Position, Premise, Role, Scope
-from derivations.documents.support.shapes import has_derivative, is_closed, is_name, is_same_equation, names, skeleton
+from derivations.documents.support.shapes import is_name, is_same_equation, names, skeleton
 from derivations.documents.support.trials import Bench, Trial, Trials
 from derivations.notation.formulas import Formula
 from derivations.notation.terms import Term
 
 _WORK_FOR_A_LINK = 3_000_000
+_LONGEST_CHAIN = 30
 
 
-@dataclass(frozen=True)
-class _Step:
-    """What became of a link. `mended` is the link after its repair, if it was accused."""
-
-    link: Link
-    entry: Entry
-    trial: Trial | None = None
-    mended: Formula | None = None
-    is_accused: bool = False
-
-    @property
-    def holds_exactly(self) -> bool:
-        return self.trial is not None and not self.trial.is_figure
+# The last few chains, by the text of their last side, since a later display may go on with one.
+OpenChains = dict[str, list[Step]]
+_OPEN_CHAINS = 4
 
 
 class Steps:
     """With `is_result`, the span is an answer or what a theorem states, so it is asserted whatever its words."""
 
     def __init__(
-        self, group: Group, conventions: Conventions, scope: Scope, here: Position, *, is_result: bool
+        self,
+        group: Group,
+        conventions: Conventions,
+        scope: Scope,
+        here: Position,
+        open_chains: OpenChains,
+        *,
+        is_result: bool,
     ) -> None:
         self._group, self._scope, self._here, self._is_result = group, scope, here, is_result
         self._read = [
@@ -52,7 +51,8 @@ class Steps:
             for statement in (*group.clauses, *group.statements)
         ]
         self._approach = next(filter(None, (approach_of(item, found[0]) for item, found in self._read)), None)
-        self._is_hedged = False
+        self._is_hedged, self._open_chains = False, open_chains
+        self._beside: tuple[Premise, ...] = ()
 
     def entries(self) -> Iterator[Entry]:
         """A clause comes before what it qualifies. One that cannot be read may be just what the formula needs."""
@@ -60,9 +60,17 @@ class Steps:
             is_clause = count < len(self._group.clauses)
             if self._is_hedged and not is_clause:
                 statement = replace(statement, is_hedged=True)
+            self._beside = tuple(self._definitions_from(count + 1))
             entries = list(self._chain(statement, found))
             self._is_hedged |= is_clause and any(isinstance(entry, Listed) and not entry.is_read for entry in entries)
             yield from () if statement.is_said and len(entries) == 1 and isinstance(entries[0], Listed) else entries
+
+    def _definitions_from(self, start: int) -> Iterator[Premise]:
+        for statement, (reading, *_) in self._read[start : start + 4]:
+            sides = tuple(side for side in reading.sides[:2] if isinstance(side, Term))
+            if len(sides) == 2 and statement.sides[1].relation == "=" and is_name(sides[0]):
+                premise = Premise(Formula(sides, ("=",)), replace(self._here, line=statement.sides[1].line))
+                yield from [premise] if premise.role is Role.DEFINITION else ()
 
     def _place(self, statement: Statement, line: int) -> Place:
         return Place(self._group.file, line, self._group.where, statement.sides[-1].label, statement.text)
@@ -84,13 +92,18 @@ class Steps:
         elif approach_of(statement, found[0]):
             yield Listed(self._place(statement, last.line), Shelf.ASSUMED, "the variable of a limit")
         else:
-            steps: list[_Step] = []
+            before = self._open_chains.pop(first.text, []) if statement.continues else []
+            steps = before.copy()
             for link in links(self._group, statement, found, self._approach):
-                steps.append(self._step(replace(link, is_result=self._is_result), steps))
-            yield from (step.entry for step in steps)
-            if not steps[0].link.versions:
+                has_primitive = link.has_primitive or any(step.link.has_primitive for step in before)
+                steps.append(self._step(replace(link, is_result=self._is_result, has_primitive=has_primitive), steps))
+            yield from (step.entry for step in steps[len(before) :])
+            if not steps[0].link.versions and not before:
                 self._forget(statement, found[0])
-            self._remember(steps)
+            remember(steps, len(before), self._scope, self._here)
+            self._open_chains[last.text] = steps[-_LONGEST_CHAIN:]
+            if len(self._open_chains) > _OPEN_CHAINS:
+                del self._open_chains[next(iter(self._open_chains))]
 
     def _forget(self, statement: Statement, reading: Reading) -> None:
         """An equation that cannot be read may give a name a new meaning."""
@@ -101,16 +114,16 @@ class Steps:
                 if is_name(name) and (name is side or not statement.cues.concludes):
                     self._scope.forget(name)
 
-    def _step(self, link: Link, earlier: list[_Step]) -> _Step:
+    def _step(self, link: Link, earlier: list[Step]) -> Step:
         if link.side.command == "skip":
-            return _Step(replace(link, versions=()), Listed(link.place, Shelf.UNCHECKED, "skipped by a comment"))
+            return Step(replace(link, versions=()), Listed(link.place, Shelf.UNCHECKED, "skipped by a comment"))
         if link.fault:
             is_own = link.fault.is_malformed and not any(step.link.fault is link.fault for step in earlier)
             shelf, reason = (Shelf.MALFORMED, "") if is_own else (Shelf.UNCHECKED, "not read: ")
-            return _Step(link, Listed(link.place, shelf, reason + link.fault.reason, is_read=False))
+            return Step(link, Listed(link.place, shelf, reason + link.fault.reason, is_read=False))
         if link.side.command != "check" and (reason := self._why_assumed(link)):
-            return _Step(link, Listed(link.place, Shelf.ASSUMED, reason))
-        step = _Step(link, Listed(link.place, Shelf.UNCHECKED, "too costly: its sides take too long to compute"))
+            return Step(link, Listed(link.place, Shelf.ASSUMED, reason))
+        step = Step(link, Listed(link.place, Shelf.UNCHECKED, "too costly: its sides take too long to compute"))
         with work.allowed(_WORK_FOR_A_LINK):
             step = self._tried(link, earlier)
         return step
@@ -123,11 +136,11 @@ class Steps:
             is_bound = formula.ops[0] in ("in", "!=") or link.cues.defines or link.cues.supposes
             return "a bound" if is_bound or any(map(is_name, formula.sides)) else ""
         if len({skeleton(side) for side in formula.sides}) == 1 and is_name(formula.sides[0]):
-            return "a restatement"
+            return RESTATEMENT
         if not link.rank:
             for premise in self._scope.premises:
                 if not premise.is_slip and is_same_equation(formula.sides, premise.formula.sides):
-                    return f"a restatement: of line {premise.position.line}"
+                    return f"{RESTATEMENT}: of line {premise.position.line}"
         own = Premise(formula)
         return (
             _role_text(own)
@@ -135,28 +148,33 @@ class Steps:
             else ""
         )
 
-    def _tried(self, link: Link, earlier: list[_Step]) -> _Step:
-        bench = Bench(link, self._scope, self._here, self._group.cites)
-        trials = bench.run(link.versions)
+    def _tried(self, link: Link, earlier: list[Step]) -> Step:
+        bench = Bench(link, self._scope, self._here, self._group.cites, self._beside)
+        # Nothing that was said before can confirm a formula for a new name.
+        is_new = all(
+            (own := Premise(item.formula).definition) and own[0].name in bench.unknown_names(item.formula)
+            for item in link.versions
+        )
+        trials = bench.run(link.versions, alone=is_new)
         if not trials.confirmed and (versions := self._with_earlier_sides(link, earlier)):
             trials.confirmed = bench.run(versions).confirmed
         if trials.confirmed and self._restates(trials.confirmed):
-            return _Step(link, Listed(link.place, Shelf.ASSUMED, "a restatement"))
+            return Step(link, Listed(link.place, Shelf.ASSUMED, RESTATEMENT))
         if trials.confirmed:
-            return _Step(link, cases.confirming(link.place, trials.confirmed), trials.confirmed)
+            return Step(link, cases.confirming(link.place, trials.confirmed), trials.confirmed)
         if found := accusation(bench, trials):
             mended = found.misses[0].edit.formula if found.misses else None
-            return _Step(link, cases.accusing(link.place, found), mended=mended, is_accused=True)
+            return Step(link, cases.accusing(link.place, found), mended=mended, is_accused=True)
         if link.side.command == "check" and trials.others:
             fullest = max(trials.others, key=lambda trial: len(trial.support.having(Role.DEFINITION)))
-            return _Step(link, cases.demanded(link.place, fullest), is_accused=True)
-        return _Step(link, _unconfirmed(link, trials))
+            return Step(link, cases.demanded(link.place, fullest), is_accused=True)
+        return Step(link, _unconfirmed(link, trials))
 
     def _restates(self, trial: Trial) -> bool:
         sides = trial.version.formula.sides
         return any(is_same_equation(sides, premise.formula.sides) for premise in trial.support.used)
 
-    def _with_earlier_sides(self, link: Link, earlier: list[_Step]) -> list[Version]:
+    def _with_earlier_sides(self, link: Link, earlier: list[Step]) -> list[Version]:
         """After a link that is not confirmed, a side is compared with those before it, so one slip is reported once."""
         versions = []
         for step in reversed(earlier) if link.is_equation and not all(step.trial for step in earlier) else ():
@@ -167,82 +185,6 @@ class Steps:
                 note = f"compared with {step.link.before.text}"[:60]
                 versions.append(Version(Formula((left, link.formula.sides[1]), link.formula.ops), note))
         return versions[:2]
-
-    def _remember(self, steps: list[_Step]) -> None:
-        """The first side equals the end of each run of confirmed links. A name further on equals the last side."""
-        run: list[_Step] = []
-        for step in (*steps, None):
-            if step and step.link.versions and step.link.is_equation:
-                run.append(step)
-                continue
-            if run:
-                self._remember_equations(run)
-            if step and step.link.versions and not step.trial and not step.is_accused:
-                self._scope.add(self._premise(step.link.formula, step))
-            run = []
-
-    def _premise(self, formula: Formula, step: _Step, *, is_slip: bool = False) -> Premise:
-        position = replace(self._here, line=step.link.place.line)
-        rests_on = frozenset(step.trial.support.used) if step.trial else frozenset()
-        is_slip |= any(premise.is_slip for premise in rests_on)
-        return Premise(formula, position, step.link.place.label, rests_on, is_slip)
-
-    def _remember_equations(self, run: list[_Step]) -> None:
-        first, head = run[0], _formula_of(run[0]).sides[0]
-        is_slip = False
-        for step, following in zip(run, [*run[1:], None], strict=True):
-            left, right = _formula_of(step).sides
-            if step.is_accused:
-                if step is first and step.mended:
-                    self._scope.assume(self._premise(step.mended, step))
-                is_slip = True
-            elif step is not first and not step.trial and not any(map(is_name, (left, right))):
-                self._scope.add(self._premise(_formula_of(step), step))
-            if following and following.holds_exactly and not right.has("order"):
-                continue
-            if (
-                step is first
-                or is_name(head)
-                or has_derivative(head)
-                or head.has("primitive", "integral", "sum")
-                or not first.trial
-                or first.trial.support.used
-            ):
-                self._keep(Formula((head, right), ("=",)), first, is_slip=is_slip)
-        last = _formula_of(run[-1]).sides[1]
-        for step in run[:-1]:
-            middle = _formula_of(step).sides[1]
-            is_head = is_name(middle) or (middle.op in ("diff", "prime", "apply") and middle.size < 5)
-            if is_head and not is_slip and middle != last:
-                self._scope.assume(self._premise(Formula((middle, last), ("=",)), replace(step, trial=None)))
-
-    def _keep(self, formula: Formula, first: _Step, *, is_slip: bool) -> None:
-        is_identity = first.trial is not None and not first.trial.support.used
-        if is_identity or all(map(is_closed, formula.sides)) or any(side.has("order") for side in formula.sides):
-            return
-        premise = self._premise(formula, first, is_slip=is_slip)
-        is_restated = isinstance(first.entry, Listed) and first.entry.reason.startswith("a restatement")
-        if first.trial or is_slip or is_restated:
-            self._scope.end(
-                lambda old: (
-                    premise.role is old.role is Role.VALUE
-                    and old.subject == premise.subject
-                    and old not in premise.rests_on
-                )
-            )
-            self._scope.add(premise)
-        else:
-            self._scope.assume(premise)
-
-
-def _formula_of(step: _Step) -> Formula:
-    """The reading that was confirmed, unless that was of other sides or left terms out."""
-    confirmed = step.trial.version if step.trial else None
-    return (
-        confirmed.formula
-        if confirmed and confirmed in step.link.versions and "imaginary" not in confirmed.note
-        else step.link.formula
-    )
 
 
 def _role_text(premise: Premise) -> str:

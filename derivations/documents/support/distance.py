@@ -1,7 +1,6 @@
 """How far a link stands from its premises. Nearly every real slip is local, and nearly every false alarm is not."""
 
 from derivations.documents.support.premises import Premise
-from derivations.documents.support.shapes import is_name
 from derivations.documents.support.trials import Bench
 
 # In formulas. The standing model of a paper reaches further than a step does.
@@ -29,4 +28,4 @@ def is_standing(bench: Bench, premise: Premise) -> bool:
 
 def is_passing(premise: Premise) -> bool:
     """Whether it only equates two letters, as a special case does: z = a."""
-    return all(map(is_name, premise.formula.sides))
+    return all(side.op == "symbol" for side in premise.formula.sides)

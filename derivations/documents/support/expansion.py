@@ -63,9 +63,11 @@ class Expansion:
                 return self._partial(term.args[0], term.args[1].name, held)
             case "prime":
                 body = self.of(term.args[0], held | self._valued)
-                name = term.name if term.name in body.symbols else likeliest_variable(body.symbols - {body.name})
-                is_explicit = name and body != term.args[0] and not body.has("prime")
-                return self._derivative(term.args[0], name, held) if is_explicit else term.with_args(body)
+                usual = {term.name} if term.name else {"x", "t", "theta"} - {term.args[0].name}
+                name = (
+                    likeliest_variable(body.symbols & usual) if body != term.args[0] and not body.has("prime") else ""
+                )
+                return self._derivative(term.args[0], name, held) if name else term.with_args(body)
             case "differential" | "primitive":
                 return term.with_args(*(self.of(arg, held | self._valued_variables(term)) for arg in term.args))
             case "integral" | "sum" | "product" | "limit" | "at" | "diff":

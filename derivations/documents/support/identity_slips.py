@@ -80,9 +80,9 @@ def largest_edit(bench: Bench, trial: Trial) -> Size | None:
         is_carried = (cues.concludes or not cues.has_words) or (link.is_result and not is_beside)
         return Size.NUMBER if is_carried and not cues.supposes else None
     if _is_posed(link, trial):
-        return Size.SIGN if is_operation or not cues.defines else None
+        return Size.NUMBER if is_operation or not cues.defines else None
     is_indirect = support.targets or support.having(Role.VALUE) or len(trial.probe.solved.equations) > 1
-    if is_indirect or not all(is_local(bench, premise) for premise in used):
+    if is_indirect or link.statement.cues.approximates or not all(is_local(bench, premise) for premise in used):
         return Size.NUMBER if is_asserted or is_operation or not cues.has_words else Size.SIGN
     return Size.SHAPE if is_asserted or is_operation or not cues.has_words else Size.LETTER
 
@@ -126,9 +126,10 @@ def _is_telling(bench: Bench, trial: Trial, miss: NearMiss) -> bool:
     mended = bench.narrowed(miss.trial)
     used, is_operation = mended.support.used, any(map(has_operation, formula.sides))
     if any(map(is_closed, trial.version.formula.sides)):
-        # It has the form of a condition. So it must work out an operation, or follow the equation just before it.
+        # It has the form of a condition. So it must be an operation, the next step, or an identity by itself.
         is_step = any(item.role is Role.EQUATION and steps_back(bench, item) <= 1 for item in used)
-        if size > Size.NUMBER or not (is_step or (is_operation and ZERO not in trial.version.formula.sides)):
+        is_worked = is_operation and ZERO not in trial.version.formula.sides
+        if size > Size.NUMBER or not (is_step or is_worked or (not trial.support.used and not _is_posed(link, trial))):
             return False
     if size >= Size.LETTER:
         left, right = mended.probe.question.goals[0].sides
@@ -148,7 +149,7 @@ def on_the_authors_word(bench: Bench, general: list[Trial]) -> Accusation | None
     """What is called an identity is one, however far from holding it is."""
     link = bench.link
     alone = next((trial for trial in general if not trial.support.used), None)
-    if not alone or not link.statement.cues.names_identity or link.cues.supposes or link.cues.defines:
+    if not alone or link.is_loose or not link.statement.cues.names_identity or link.cues.supposes or link.cues.defines:
         return None
     left, right = map(names, alone.version.formula.sides)
     is_alone = bench.unknown_names(alone.version.formula) == left and not alone.probe.has_functions

@@ -13,16 +13,21 @@ _NEAREST_EQUATIONS, _OLDER_FORMS = 4, 3
 _REACH_OF_AN_EQUATION = 12
 
 
-def supports(formula: Formula, scope: Scope, here: Position, cites: Sequence[str] = ()) -> Iterator[Support]:
+def supports(
+    formula: Formula, scope: Scope, here: Position, cites: Sequence[str], beside: Sequence[Premise]
+) -> Iterator[Support]:
+    """`beside` are the formulas later in the same display, with which it may solve a system."""
     seen: set[tuple[object, ...]] = set()
-    for support in _rungs(formula, scope, here, cites):
+    for support in _rungs(formula, scope, here, cites, beside):
         key = frozenset(support.premises), support.targets, support.is_implicit
         if key not in seen:
             seen.add(key)
             yield support
 
 
-def _rungs(formula: Formula, scope: Scope, here: Position, cites: Sequence[str]) -> Iterator[Support]:
+def _rungs(
+    formula: Formula, scope: Scope, here: Position, cites: Sequence[str], beside: Sequence[Premise]
+) -> Iterator[Support]:
     yield Support()
     wanted = names_in(formula.sides)
     sound = [premise for premise in scope.premises if not premise.is_slip and premise.role is not Role.BOUND]
@@ -49,6 +54,7 @@ def _rungs(formula: Formula, scope: Scope, here: Position, cites: Sequence[str])
         yield Support((equation,))
         yield with_needed((equation,), formulas)
     yield from _as_solution(formula, [*nearest, *(item for item in equations if item.evolving)], sound, formulas)
+    yield from _as_solution(formula, nearest, sound, [*beside, *formulas]) if beside else ()
     if cited := [premise for premise in sound if premise.label and premise.label in cites]:
         yield with_needed(cited, formulas)
     yield with_needed((), named)

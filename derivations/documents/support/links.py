@@ -25,6 +25,7 @@ class Version:
     note: str = ""
     is_sure: bool = True
     bounds: tuple[Formula, ...] = ()
+    is_as_printed: bool = True
 
 
 @dataclass(frozen=True)
@@ -149,4 +150,4 @@ def _with_imaginary_unit(version: Version) -> Iterator[Version]:
     has_unit = any("i" in side.symbols for side in formula.sides)
     is_plain = not any(map(has_operation, formula.sides)) and not all(map(is_closed, formula.sides))
     if has_unit and is_plain and formula.ops == ("=",) and (parted := in_parts(formula, "i")):
-        yield Version(parted, "with i as the imaginary unit, and the other letters real")
+        yield Version(parted, "with i as the imaginary unit, and the other letters real", is_as_printed=False)

@@ -65,6 +65,8 @@ class Motion:
                     raise NotStatable("a partial derivative is taken of letters that have no formula")
                 return Term("diff", tuple(args), term.name)
             case "prime":
+                if args[0].symbols and self.variable not in args[0].symbols and not self._moving_in(args[0]):
+                    raise NotStatable("nothing says how its letters vary")
                 return self.slope(args[0])
             case "differential":
                 return self.slope(args[0]) * symbol(f"d{self.variable}")
@@ -180,6 +182,14 @@ def _variable_and_moving(nodes: list[Term], atomic: frozenset[str], hint: str) -
         elif node.op == "apply" and node.order and node.name in atomic and node.args[0].op == "symbol":
             below.add(node.args[0].name)
     others = {node.name for node in nodes if node.op == "symbol" and node.name in ("x", "t", "theta")}
-    choices = (below - above, either - above, {hint} - above - {""}, others - above, {"x", "t", "s"} - above)
+    primed = {name for node in nodes if node.op == "prime" for name in node.symbols}
+    choices = (
+        below - above,
+        either - above,
+        {hint} - above - {""},
+        others - above,
+        primed - above,
+        {"x", "t", "s"} - above,
+    )
     variable = likeliest_variable(next(filter(None, choices), {"?"}))
     return variable, (above | either | (below if above else set())) - {variable}

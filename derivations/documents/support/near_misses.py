@@ -138,7 +138,7 @@ def _numbers(bench: Bench, trial: Trial, places: list[tuple[Place, Term]]) -> It
         if node.op == "number" and (old := node.rational) is not None:
             solved = _solved(bench, trial, place, _HOLE, old)
             values = [solved] if solved and (solved.denominator == 1 or "." in node.name) else []
-            values += [old + 1, old - 1] if old.denominator == 1 and not solved else []
+            values += [old + 1, old - 1] if old.denominator == 1 and not values else []
             yield from (_edit(Size.NUMBER, formula, place, node, number(value)) for value in values if value > 0)
 
 

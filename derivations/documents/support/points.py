@@ -117,7 +117,7 @@ class Probe:
                 self._samples[draw] = self.at(self._free_values(self.free, draw), draw)
             if sample := self._samples[draw]:
                 yield sample
-            elif self.is_costly and draw > 5 and not any(self._samples.values()):
+            elif (self.is_costly or self.solved.has_root) and draw >= 5 and not any(self._samples.values()):
                 return
 
     def first(self, count: int) -> list[Sample]:

@@ -2,22 +2,24 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from fractions import Fraction
+from functools import lru_cache
 from itertools import pairwise
 
 from flint import arb, fmpq
 
 from derivations.documents.support.expansion import SIGN, NotStatable
 from derivations.documents.support.questions import Question
-from derivations.evaluate.values.compiler import value_at
+from derivations.evaluate.values.compiler import compiled, value_at
+from derivations.evaluate.values.scope import Scope, Values
 from derivations.notation.calculus import NoDerivative, elementary, isolate, solve_linear, without_diff
 from derivations.notation.domains import LIMITING
 from derivations.notation.formulas import Formula
 from derivations.notation.terms import ZERO, Term, symbol
-from numeric.balls import Real, ball, widen
+from numeric.balls import Real, ball, exact, fraction, widen
 from numeric.errors import NoValue, Unsettled
 
-Values = dict[str, Real]
-_GRID = [side * fmpq(137, 100) ** step for side in (-1, 1) for step in range(-9, 24)[::side]]
+_GRID = [side * fmpq(149, 100) ** step for side in (-1, 1) for step in range(-6, 18)[::side]]
 _TRIAL_DRAWS = 6
 
 
@@ -39,6 +41,10 @@ class Solved:
     @property
     def unknowns(self) -> frozenset[str]:
         return frozenset(self.formulas) | ({self._root[0]} if self._root else set())
+
+    @property
+    def has_root(self) -> bool:
+        return self._root is not None
 
     def depends(self, goals: Sequence[Formula]) -> frozenset[str]:
         """The symbols that are drawn, and that the goals depend on."""
@@ -93,7 +99,9 @@ class Solved:
         values = dict(drawn)
         if self._root:
             name, residual = self._root
-            roots = _roots(lambda x: value_at(residual, drawn | {name: x}))
+            roots = _roots_of(
+                residual, name, tuple((other, fraction(drawn[other])) for other in sorted(residual.symbols - {name}))
+            )
             if not roots:
                 raise Unsettled("no root was found")
             values[name] = roots[-1 - draw % len(roots)]
@@ -108,6 +116,11 @@ def _solutions(left: Term, right: Term, names: list[str]) -> Iterator[tuple[str,
     for name in names if len((left - right).symbols) > 1 else ():
         if (value := isolate(left, right, name)) is not None and value != ZERO:
             yield name, value
+
+
+@lru_cache(maxsize=2_000)
+def _roots_of(residual: Term, name: str, others: tuple[tuple[str, Fraction], ...]) -> list[Real]:
+    return _roots(compiled(residual).of(name, Scope(25), {other: exact(value) for other, value in others}))
 
 
 def _roots(function: Callable[[Real], Real]) -> list[Real]:

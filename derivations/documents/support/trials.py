@@ -32,9 +32,10 @@ class Trial:
 
     @property
     def holds_somewhere(self) -> bool:
-        """Whole numbers agree by chance, as 2 + 2 and 2*2 do."""
-        near = [sample for sample in self.samples if sample.fit >= Fit.ROUNDED]
-        return len(near) > 1 or any(not sample.has_whole_letters for sample in near)
+        """Whole numbers agree by chance, as 2 + 2 and 2*2 do. So may a rounded formula, at one point."""
+        good = [sample for sample in self.samples if sample.holds]
+        is_rounded = any(sample.fit is Fit.ROUNDED for sample in self.samples) and self.failing.fit is not Fit.FAILS
+        return is_rounded or len(good) > 1 or any(not sample.has_whole_letters for sample in good)
 
     @property
     def failing(self) -> Sample:
@@ -57,8 +58,11 @@ class Trials:
 class Bench:
     """Where one link is tried. `firm` bounds were stated for it, and the others only somewhere before."""
 
-    def __init__(self, link: Link, scope: Scope, here: Position, cites: tuple[str, ...] = ()) -> None:
+    def __init__(
+        self, link: Link, scope: Scope, here: Position, cites: tuple[str, ...] = (), beside: tuple[Premise, ...] = ()
+    ) -> None:
         self.link, self.scope, self.here, self.cites = link, scope, here, cites
+        self._beside = beside
         self._idle: dict[tuple[tuple[Premise, ...], tuple[Premise, ...]], bool] = {}
         bounds = scope.having(Role.BOUND)
         self.firm = [bound for bound in bounds if bound.is_given or bound.position.sentence == here.sentence]
@@ -71,7 +75,7 @@ class Bench:
         ladders = [
             (rung, rank, version, support)
             for rank, version in enumerate(versions)
-            for rung, support in enumerate(supports(version.formula, self.scope, self.here, self.cites))
+            for rung, support in enumerate(supports(version.formula, self.scope, self.here, self.cites, self._beside))
             if not (alone and rung)
         ]
         for _, _, version, support in sorted(ladders, key=lambda item: (bool(item[0]), item[1], item[0])):

@@ -9,7 +9,7 @@ from derivations.documents.findings import Entry, Listed, Place, Shelf
 from derivations.documents.outline.passages import Comment, Gap, Kind, Passage, Table
 from derivations.documents.reading.conventions import Conventions
 from derivations.documents.statements.chains import Group, Text
-from derivations.documents.support.chain_steps import Steps
+from derivations.documents.support.chain_steps import OpenChains, Steps
 from derivations.documents.support.comments import given_formulas
 from derivations.documents.support.premises import Position, Premise, Scope
 from derivations.documents.support.table_cells import table_entries
@@ -22,6 +22,7 @@ class Walk:
         self._conventions = conventions
         self._scope, self._here = Scope(), Position()
         self._passages = 0
+        self._open_chains: OpenChains = {}
 
     def entries(self, passage: Text) -> Iterator[Entry]:
         """What a theorem states is taken up after its proof, which must not rest on it."""
@@ -73,7 +74,9 @@ class Walk:
         # An answer or a theorem is read where it belongs, and not where it is printed.
         here = replace(self._here, group=self._here.group + 1, sentence=group.sentence)
         self._here = here if is_stated or is_answer else replace(here, paragraph=group.paragraph)
-        steps = Steps(group, self._conventions, self._scope, self._here, is_result=is_stated or is_answer)
+        steps = Steps(
+            group, self._conventions, self._scope, self._here, self._open_chains, is_result=is_stated or is_answer
+        )
         yield from steps.entries()
 
 
