@@ -46,8 +46,8 @@ def test_a_slip_in_one_side_of_a_chain_is_reported_once(check):
 def test_later_steps_pass_whether_or_not_they_carry_the_slip_on(check):
     paper = check("$$S = (a+b)^2 - b^2$$", "$$= a^2 - 2ab$$", "$$S/a = a - 2b$$", "$$S/a = a + 2b$$")
     assert paper.verdicts == [(2, "refuted"), (3, "proved"), (4, "proved")]
-    assert "line 2" in paper.at(3).claim.note
-    assert not paper.at(4).claim.note
+    assert "slip of line 2" in paper.at(3).reason
+    assert not paper.at(4).reason
 
 
 def test_a_slip_is_traced_through_a_substitution(check):

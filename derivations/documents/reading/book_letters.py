@@ -310,8 +310,10 @@ def _quantity(reader: BookParser, letter: _Letter) -> Term:
 
 def _are_primes_derivatives(reader: BookParser, letter: _Letter) -> bool:
     primed = set(re.findall(r"(\S+) '", reader.chain.spelling))
-    is_likely = letter.stem in reader.chain.functions or (
-        letter.stem in _VARYING_LETTERS and primed <= {*_VARYING_LETTERS, ")", "}"} and not {"x", "y"} <= primed
+    is_likely = (
+        letter.stem in reader.chain.functions
+        or letter.indices == [symbol("t")]
+        or (letter.stem in _VARYING_LETTERS and primed <= {*_VARYING_LETTERS, ")", "}"} and not {"x", "y"} <= primed)
     )
     return reader.either(is_likely, "with primes as derivatives", "with primed letters as new names", Weight.STRONG)
 

@@ -124,4 +124,5 @@ def _inherited(last: Formula, words: str, formula: Formula, *, is_consequence: b
     is_set_off = formula.span.is_display and not last.span.is_display
     if not _WORD.search(words) and (is_consequence or is_set_off) and (cues.defines or cues.supposes):
         return replace(cues, defines=False, supposes=False, concludes=True)
-    return cues
+    is_next_display = formula.span is not last.span and formula.span.is_display and not _WORD.search(words)
+    return replace(cues, defines=False) if is_next_display else cues

@@ -87,7 +87,10 @@ class Steps:
                 yield Listed(self._place(statement, first.line), Shelf.MALFORMED, fault.reason, is_read=False)
             elif not statement.is_inline:
                 yield Listed(
-                    self._place(statement, first.line), Shelf.UNCHECKED, "it states no relation", is_read=False
+                    self._place(statement, first.line),
+                    Shelf.UNCHECKED,
+                    "not read: it states no relation",
+                    is_read=False,
                 )
         elif approach_of(statement, found[0]):
             yield Listed(self._place(statement, last.line), Shelf.ASSUMED, "the variable of a limit")

@@ -72,6 +72,7 @@ def _rungs(
     for slip in slips:
         yield with_needed((slip,), formulas)
         yield with_needed((slip,), named)
+        yield Support((slip, *(item for item in formulas if item.subject == slip.subject)))
     yield from _as_solution(formula, slips, sound, formulas)
 
 

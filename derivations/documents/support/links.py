@@ -26,6 +26,8 @@ class Version:
     is_sure: bool = True
     bounds: tuple[Formula, ...] = ()
     is_as_printed: bool = True
+    # The sums and products that stand for dots. No printer's slip can lie inside them.
+    unprinted: frozenset[Term] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -142,7 +144,9 @@ def _completed(version: Version) -> Iterator[Version]:
     for completion in without_dots(*formula.sides):
         sides, note = (completion.left, completion.right), "; ".join(filter(None, (version.note, completion.note)))
         if formula.ops == ("=",) or not any(side.has("order") for side in sides):
-            yield Version(replace(formula, sides=sides), note, completion.is_sure, version.bounds)
+            sums = frozenset(node for side in sides for node in side.walk() if node.op in ("sum", "product"))
+            completed = replace(formula, sides=sides)
+            yield Version(completed, note, completion.is_sure, version.bounds, unprinted=sums - set(formula.walk()))
 
 
 def _with_imaginary_unit(version: Version) -> Iterator[Version]:

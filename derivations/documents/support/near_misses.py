@@ -68,7 +68,10 @@ def near_misses(bench: Bench, trial: Trial, largest: Size) -> Iterator[NearMiss]
 def is_copy(miss: NearMiss) -> bool:
     left, right = sides = miss.edit.formula.sides
     premises = miss.trial.support.used
-    return skeleton(left) == skeleton(right) or any(is_same_equation(sides, item.formula.sides) for item in premises)
+    forms = (sides, (negated(left), negated(right)))
+    return skeleton(left) == skeleton(right) or any(
+        is_same_equation(form, item.formula.sides) for item in premises for form in forms
+    )
 
 
 def _holds_widely(mended: Trial, failing: Trial) -> bool:
@@ -102,7 +105,12 @@ def _edit(size: Size, formula: Formula, place: Place, old: Term, new: Term) -> E
 
 def _edits(bench: Bench, trial: Trial, largest: Size) -> Iterator[Edit]:
     formula = trial.version.formula
-    places = [(place, node) for place, node in nodes(formula) if not _is_fixed(formula, place, node)]
+    unprinted = [place for place, node in nodes(formula) if node in trial.version.unprinted]
+    places = [
+        (place, node)
+        for place, node in nodes(formula)
+        if not _is_fixed(formula, place, node) and not any(place[: len(outer)] == outer != place for outer in unprinted)
+    ]
     yield from _signs(formula, places)
     if largest >= Size.NUMBER:
         yield from _numbers(bench, trial, places)

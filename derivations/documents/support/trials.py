@@ -122,6 +122,9 @@ class Bench:
         passing = [value for value in support.having(Role.VALUE) if isinstance(value.subject, str)]
         if not self.link.is_equation:
             return not passing and not support.having(Role.EQUATION)
+        own = Premise(version.formula).definition if not self.link.rank else None
+        if own and any(value.subject in own[1].symbols for value in passing):
+            return False  # it is a formula in that letter, and says more than what happens at one value
         is_near = all(value.is_given or self.here.paragraph - value.position.paragraph <= 1 for value in passing)
         return is_near or probe.is_constant
 
