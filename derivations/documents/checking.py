@@ -10,7 +10,10 @@ from derivations.documents.document import Part, places
 from derivations.documents.findings import Attempt, Case, Entry, Listed, Shelf
 from derivations.documents.support.walk import Walk
 from derivations.engine.judge import judge
+from derivations.engine.trial import Budgets
 
+# A book has thousands of links, so each gets about a third of the work of a claim that is checked by itself.
+_BUDGETS = Budgets(examples=1_000_000, search=600_000, first_proof=100, last_proof=250)
 _HOLDING = (Verdict.PROVED, Verdict.SUPPORTED)
 _WORST_FIRST = (Verdict.REFUTED, Verdict.INVALID, Verdict.UNDECIDED, Verdict.SUPPORTED, Verdict.PROVED)
 
@@ -48,7 +51,9 @@ def settle(case: Case, options: Options) -> Result | Listed:
 def _judged(attempts: Sequence[Attempt], options: Options, *, repair: bool = False) -> Result:
     """The first attempt that is not refuted. Its verdict is the worst of those on its claims."""
     for attempt in attempts:
-        results = (judge(claim, options, repair=repair) for claim in attempt.claims)
+        results = (
+            judge(claim, options, repair=repair, budgets=None if repair else _BUDGETS) for claim in attempt.claims
+        )
         result = min(results, key=lambda item: _WORST_FIRST.index(item.verdict))
         if result.verdict is not Verdict.REFUTED:
             return replace(result, conditions=(*attempt.conditions, *result.conditions))

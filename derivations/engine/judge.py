@@ -28,11 +28,16 @@ _EXAMPLES_OF_A_REPAIR, _BUDGETS_OF_A_REPAIR = 6, Budgets(examples=1_000_000, sea
 
 
 def judge(
-    claim: Claim, options: Options, *, repair: bool = True, so_far: Callable[[Result], None] | None = None
+    claim: Claim,
+    options: Options,
+    *,
+    repair: bool = True,
+    so_far: Callable[[Result], None] | None = None,
+    budgets: Budgets | None = None,
 ) -> Result:
     """`so_far` is told of a refutation before the search for repairs, which a time-out must not undo."""
     started, falls = time.monotonic(), clock.falls()
-    case = _Case(claim, options, Budgets(), is_shown=options.shows_steps)
+    case = _Case(claim, options, budgets or Budgets(), is_shown=options.shows_steps)
     with clock.allowed(options.timeout * _USABLE_SHARE):
         case.decide()
         if repair and case.result.verdict is Verdict.REFUTED:

@@ -186,7 +186,8 @@ def test_what_cannot_be_read_is_counted_and_listed_with_its_cause(check):
     paper = check(r"$$a = \foo b$$", r"$$1 + 1 = 2 \approx x y \approx z$$", "$$x^2$$")
     assert paper.unchecked[1] == r"not read: unknown command: \foo"
     assert paper.unchecked[3] == "not read: it states no relation"
-    assert (paper.about.coverage.read, paper.about.coverage.formulas) == (2, 5)
+    assert paper.unchecked[2] == "an approximation with no stated error"
+    assert (paper.about.coverage.read, paper.about.coverage.formulas) == (3, 5)
 
 
 def test_a_comment_adds_a_given(check):
@@ -218,3 +219,50 @@ def test_a_comment_skips_its_own_row_only(check):
     rows = (r"1 + 1 &= 3 \\ % rederive: skip", r"2 + 2 &= 5 \\", "% rederive: skip", "3 + 3 &= 7")
     paper = check(r"\begin{align}", *rows, r"\end{align}", name="paper.tex")
     assert (paper.refuted, paper.unchecked) == ([3], {2: "skipped by a comment", 5: "skipped by a comment"})
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ("$$a_0 x^n + a_1 x^{n-1} + \\dots + a_n = 0$$",),
+        ("$$l/r = 1 - e \\cos \\theta$$", "and so on the other branch", "$$-l/r = 1 - e \\cos \\theta$$"),
+        ("Take $y = 4x^2 - 9x - 6$ and then $y = 6 + 9x - 4x^2$.",),
+        ("Take $f(x) = 1/x$. Hence", "$$f(x) = 1/x^2$$"),
+        ("$$y = x^2$$", "Hence", "$$dy = 2x \\, dx + (dx)^2$$"),
+        ("Hence", r"$$da = \frac{da}{dx} dx + \frac{da}{dy} dy$$"),
+        ("Hence", r"$$\int_a^b f(x) g(x) \, dx = f(\xi) \int_a^b g(x) \, dx$$"),
+        (r"$$\int \frac{dx}{(x - p) \sqrt{(x - p)(x - q)}} = \frac{2}{q - p} \sqrt{\frac{x - q}{x - p}}$$",),
+        ("$$y \\, dx + x \\, dy = 0$$", "Put", "$$F(x, y) = xy$$", "The solution is then", "$$F(x, y) = C$$"),
+        ("$$y = \\pm \\sqrt{25 - x^2}$$", "So for $x = 3.57$ we get $y = 3.50$."),
+    ],
+    ids=lambda lines: " ".join(lines),
+)
+def test_what_only_looks_like_a_near_miss_raises_no_alarm(check, lines):
+    assert check(*lines).refuted == []
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        (r"$$\frac{d}{dt}(m v) = 0$$",),
+        (r"$$\frac{\partial}{\partial x}(u v) = 0$$",),
+        (r"$$\frac{dy}{dx} = 1$$", r"$$\frac{d}{dx} f(y) = 0$$"),
+        ("$$y = x^2$$", "$$y = x^2$$"),
+        ("$$y = C e^x$$", "$$y = 2 e^{3x}$$"),
+        (r"$$y \approx 1 + x$$", "$$y^2 = 1 + 2x + x^2$$"),
+        ("**Example 1.** Let $s = 2a$.", "", "**Example 2.** Then", "$$s^2 = 4a^2$$"),
+        ("$$s = 2a$$", r"$$s = \begin{pmatrix} 1 \\ 0 \end{pmatrix}$$", "$$s^2 = 4a^2$$"),
+    ],
+    ids=lambda lines: " ".join(lines),
+)
+def test_nothing_is_confirmed_from_itself_from_a_stale_premise_or_from_letters_held_fixed(check, lines):
+    assert check(*lines).verdicts == []
+
+
+def test_the_model_of_a_paper_serves_its_later_sections(check):
+    paper = check("# Model", "$$R = b/(g + m)$$", "# Results", "Hence", "$$1/R = g/b + m/b$$")
+    assert paper.verdicts == [(5, "proved")]
+
+
+def test_a_second_derivative_is_taken_by_the_same_variable(check):
+    assert check("$$y = A x^3$$", "$$y'' = 6 A x$$").verdicts == [(2, "proved")]

@@ -41,17 +41,22 @@ class Step:
 
 def remember(steps: list[Step], known: int, scope: Scope, here: Position) -> None:
     """The first `known` steps are of an earlier display, and have left their premises."""
-    for is_equation, run in groupby(
-        enumerate(steps), lambda item: bool(item[1].link.versions) and item[1].link.is_equation
-    ):
+    for is_equation, run in groupby(enumerate(steps), lambda item: _is_exact(item[1].link)):
         counted = list(run)
         new = [step for count, step in counted if count >= known]
         if is_equation and new:
             for premise, follows in _of_equations([step for _, step in counted], new, here):
                 _keep(premise, scope, follows=follows)
         for step in () if is_equation else new:
-            if step.link.versions and not step.trial and not step.is_accused:
+            if step.link.versions and not step.link.is_equation and not step.trial and not step.is_accused:
                 scope.add(_premise(step.link.formula, step, step, here))
+
+
+def _is_exact(link: Link) -> bool:
+    """An approximation is no premise, unless it only rounds a number."""
+    return bool(link.versions) and (
+        link.formula.ops == ("=",) or (link.is_equation and is_closed(link.formula.sides[1]))
+    )
 
 
 def _premise(formula: Formula, first: Step, last: Step, here: Position, *, is_slip: bool = False) -> Premise:
@@ -75,7 +80,7 @@ def _of_equations(run: list[Step], new: list[Step], here: Position) -> Iterator[
         if not any(step is other for other in new):
             continue
         if step is first and step.mended:
-            yield _premise(step.mended, step, step, here), bool(step.mended.ops != ("=",))
+            yield _premise(step.mended, step, step, here), True
         elif step is not first and not step.trial and not step.is_accused and not any(map(is_name, (left, right))):
             yield _premise(step.formula, step, step, here), True
         is_identity = first.trial is not None and not first.trial.support.used and all(item.trial for item in run)

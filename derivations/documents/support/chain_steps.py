@@ -18,7 +18,7 @@ from derivations.documents.support.chain_premises import RESTATEMENT, Step, reme
 from derivations.documents.support.links import Link, Version, approach_of, links
 from derivations.documents.support.points import Fit
 from derivations.documents.support.premises import Position, Premise, Role, Scope
-from derivations.documents.support.shapes import is_name, is_same_equation, names, skeleton
+from derivations.documents.support.shapes import is_closed, is_name, is_same_equation, names, skeleton
 from derivations.documents.support.trials import Bench, Trial, Trials
 from derivations.notation.formulas import Formula
 from derivations.notation.terms import Term
@@ -200,6 +200,8 @@ def _unconfirmed(link: Link, trials: Trials) -> Listed:
     formula, place = link.formula, link.place
     if any(sample.fit is Fit.ROUNDED for trial in trials.others for sample in trial.samples[:1]):
         return Listed(place, Shelf.UNCHECKED, "it agrees as far as its rounded figures allow")
+    if formula.ops == ("~=",) and not is_closed(formula.sides[1]):
+        return Listed(place, Shelf.UNCHECKED, "an approximation with no stated error")
     premise = Premise(formula)
     if (
         not link.is_equation

@@ -122,6 +122,7 @@ def _as_solution(
         if equation.evolving:
             lowest = frozenset().union(*map(differentiated, formula.sides))
             is_solved = (equation.evolving - lowest) & (wanted | _names(needed))
+            is_solved = is_solved and (own.subject in equation.evolving or _has_variable(formula, equation, needed))
             if not is_solved and not (own.evolving and _is_of_second_order(equation)):
                 continue
         elif own.subject not in equation.names or any(map(has_derivative, formula.sides)):
@@ -129,8 +130,20 @@ def _as_solution(
         starts = _starts(own, equation, sound)
         yield Support((), (equation, *starts))
         yield Support(tuple(item for item in needed if item.subject != own.subject), (equation, *starts))
-        if equation.evolving and any(item.subject == own.subject for item in needed):
+        if (
+            equation.evolving
+            and own.definition
+            and any(_defines(item, frozenset({own.definition[0].name})) for item in needed)
+        ):
             yield Support(needed, (equation,), is_implicit=True)
+
+
+def _has_variable(formula: Formula, law: Premise, needed: Sequence[Premise]) -> bool:
+    """Without it, an equation in the unknown is a condition such as that of an equilibrium, and no solution."""
+    letters = names_in(formula.sides) | _names(item for item in needed if _defines(item, names_in(formula.sides)))
+    variables = {node.name for node in law.formula.walk() if node.op == "diff"} or {"x", "t"}
+    is_curve = len(law.evolving) == 2 and law.evolving <= letters
+    return is_curve or bool(letters & variables - law.evolving) or any(map(has_derivative, formula.sides))
 
 
 def _is_of_second_order(law: Premise) -> bool:

@@ -134,7 +134,11 @@ def _signs(formula: Formula, places: list[tuple[Place, Term]]) -> Iterator[Edit]
     for place, node in places:
         parent = parent_of(formula, place)
         is_subscript = parent is not None and parent.op == "apply" and parent.name.endswith("_")
-        if is_subscript or (parent and parent.op in ("mul", "div", "neg", *DERIVATIVES) and node.op != "neg"):
+        if (
+            is_subscript
+            or (place == (0,) and is_name(node))
+            or (parent and parent.op in ("mul", "div", "neg", *DERIVATIVES) and node.op != "neg")
+        ):
             continue
         how = f"the sign of {_brief(node)} changed" if parent else f"the {('left', 'right')[place[0]]} side negated"
         yield Edit(Size.SIGN, how, replaced(formula, place, negated(node)))

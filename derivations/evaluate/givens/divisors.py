@@ -33,7 +33,7 @@ def _below_the_line(term: Term) -> Iterator[Term]:
 def _factors(term: Term) -> Iterator[Term]:
     if term.op in ("mul", "neg", "div", "pow"):
         yield from (factor for arg in term.args[: 2 if term.op == "mul" else 1] for factor in _factors(arg))
-    elif (term.symbols or term.functions) and (term.op, term.name) != ("call", "exp"):
+    elif (term.symbols or term.functions or term.rational == 0) and (term.op, term.name) != ("call", "exp"):
         yield term
 
 

@@ -4,25 +4,9 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from derivations.claims.about import About
-from derivations.claims.claim import Verdict
-from derivations.claims.results import Result
-from derivations.documents.checking import check_document
-from derivations.documents.loading import read_document
+from derivations.documents.checking import plan
+from derivations.documents.document import places, read_document
 from derivations.errors import InputError
-
-
-@pytest.fixture
-def read(tmp_path):
-    def statements(text, name="paper.tex", encoding="utf-8"):
-        (tmp_path / name).write_bytes(text.encode(encoding))
-        return [statement for passage in read_document(tmp_path / name).passages for statement in passage.statements]
-
-    return statements
-
-
-def texts(statements):
-    return ["".join(statement.text.split()) for statement in statements]
 
 
 @pytest.mark.parametrize(
@@ -41,8 +25,10 @@ def texts(statements):
         r"\def\be{\begin{equation}}\def\ee{\end{equation}} \be a = b \ee",
     ],
 )
-def test_every_kind_of_display_is_read_without_its_trimmings(read, text):
-    assert texts(read(text)) == ["a=b"]
+def test_every_kind_of_display_is_read_without_its_trimmings(tmp_path, text):
+    (tmp_path / "paper.tex").write_text(text)
+    (part,) = read_document(tmp_path / "paper.tex").parts
+    assert [place.printed for place in places(part.text)] == ["a = b"]
 
 
 WORDS = (
@@ -54,10 +40,9 @@ PIECES = [*WORDS.split(), "\n", "\n\n", "% rederive: check\n", "% rederive: give
 
 
 @settings(derandomize=True, database=None, deadline=None, max_examples=150, suppress_health_check=list(HealthCheck))
-@given(st.lists(st.sampled_from(PIECES), max_size=25), st.sampled_from(["a.tex", "a.md"]), st.sampled_from(Verdict))
-def test_any_text_gives_a_listing_or_an_input_error(tmp_path, pieces, name, verdict):
+@given(st.lists(st.sampled_from(PIECES), max_size=25), st.sampled_from(["a.tex", "a.md"]))
+def test_any_text_gives_an_entry_for_each_line_with_a_link_or_an_input_error(tmp_path, pieces, name):
     (tmp_path / name).write_text(" ".join(pieces))
     with suppress(InputError):
-        document = read_document(tmp_path / name)
-        results, about, _ = check_document(document, About("a"), lambda claim, **_: Result(claim, verdict))
-        assert results or about.unchecked or about.coverage.assumed
+        for part in read_document(tmp_path / name).parts:
+            assert {entry.place.line for entry in plan(part)} >= {place.line for place in places(part.text)}
