@@ -55,7 +55,9 @@ def _judged(attempts: Sequence[Attempt], options: Options, *, repair: bool = Fal
             judge(claim, options, repair=repair, budgets=None if repair else _BUDGETS) for claim in attempt.claims
         )
         result = min(results, key=lambda item: _WORST_FIRST.index(item.verdict))
-        if result.verdict is not Verdict.REFUTED:
+        # Signs also rule out the zero divisors that leave a claim with equations undecided.
+        is_open = result.verdict is Verdict.UNDECIDED and any(" = " in given for given in result.claim.given)
+        if result.verdict is not Verdict.REFUTED and not is_open:
             return replace(result, conditions=(*attempt.conditions, *result.conditions))
     return result
 

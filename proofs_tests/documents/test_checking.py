@@ -266,3 +266,20 @@ def test_the_model_of_a_paper_serves_its_later_sections(check):
 
 def test_a_second_derivative_is_taken_by_the_same_variable(check):
     assert check("$$y = A x^3$$", "$$y'' = 6 A x$$").verdicts == [(2, "proved")]
+
+
+@pytest.mark.parametrize(
+    ("task", "posed", "right", "wrong"),
+    [
+        ("Differentiate", "y = x^3 \\sin x", "3x^2 \\sin x + x^3 \\cos x", "3x^2 \\sin x - x^3 \\cos x"),
+        ("Integrate", "x^2 + 4x", "\\frac{x^3}{3} + 2x^2 + C", "\\frac{x^3}{3} + 4x^2 + C"),
+        ("Simplify", "(a + 3)(a - 5)", "a^2 - 2a - 15", "a^2 + 2a - 15"),
+        ("Solve", "3(x - 2) = x + 4", "5", "4"),
+    ],
+)
+def test_a_bare_answer_is_held_against_its_exercise(check, task, posed, right, wrong):
+    exercises = (r"\section*{Exercises I}", f"{task} the following:", "", f"(1) ${posed}$", "", f"(2) ${posed}$")
+    paper = check(
+        *exercises, r"\section*{Answers to Exercises I}", f"(1) ${right}$.", "", f"(2) ${wrong}$.", name="a.tex"
+    )
+    assert paper.verdicts == [(8, "proved"), (10, "refuted")]

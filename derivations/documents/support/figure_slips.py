@@ -121,6 +121,7 @@ def _of_step(bench: Bench, trial: Trial, equations: list[Premise]) -> Accusation
     are_roots = formula.sides[1].has("either_sign") and bool(trial.support.targets)
     is_under_way = (bool(before.rests_on) or link.cues.concludes) and not link.cues.supposes
     has_one_unknown = len(before.names) == 1 and before.names == names_in(formula.sides)
+    is_under_way |= link.is_result and link.cues.task == "solve"
     if not (is_next and has_one_unknown and (is_under_way or are_roots)) or link.rank or link.is_loose:
         return None
     misses = tuple(islice((miss for miss in near_misses(bench, trial, Size.NUMBER) if not is_copy(miss)), 1))

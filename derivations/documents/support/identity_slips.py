@@ -75,6 +75,7 @@ def largest_edit(bench: Bench, trial: Trial) -> Size | None:
     if sum(any(side.has("either_sign") for side in item.formula.sides) for item in used) > 1:
         return None  # the signs of two formulas need not go together
     is_asserted = bool(link.rank) or cues.concludes or cues.names_identity or link.is_result
+    is_asserted |= any(side.has("order") for side in formula.sides)
     if _is_restating(link, trial):
         is_beside = any(not steps_back(bench, item) or item.position.passage == bench.here.passage for item in used)
         is_carried = (cues.concludes or not cues.has_words) or (link.is_result and not is_beside)

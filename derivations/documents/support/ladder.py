@@ -121,7 +121,7 @@ def _as_solution(
         needed = tuple(_needed(pool, wanted | equation.names, besides=(equation,)))
         if equation.evolving:
             lowest = frozenset().union(*map(differentiated, formula.sides))
-            is_solved = (equation.evolving - lowest) & (wanted | _names(needed))
+            is_solved = bool((equation.evolving - lowest) & (wanted | _names(needed)))
             is_solved = is_solved and (own.subject in equation.evolving or _has_variable(formula, equation, needed))
             if not is_solved and not (own.evolving and _is_of_second_order(equation)):
                 continue

@@ -9,6 +9,7 @@ from derivations.documents.findings import Entry, Listed, Place, Shelf
 from derivations.documents.outline.passages import Comment, Gap, Kind, Passage, Table
 from derivations.documents.reading.conventions import Conventions
 from derivations.documents.statements.chains import Group, Text
+from derivations.documents.support.answers import with_its_question
 from derivations.documents.support.chain_steps import OpenChains, Steps
 from derivations.documents.support.comments import given_formulas
 from derivations.documents.support.premises import Position, Premise, Scope
@@ -34,6 +35,8 @@ class Walk:
         for part in passage.parts:
             if has_proof and part is proofs[-1]:
                 yield from self.entries(proofs[-1])
+            elif isinstance(part, Passage) and part.kind is Kind.ANSWER:
+                yield from self._part(with_its_question(part, passage, self._conventions), passage.kind)
             elif not any(part is group for group in stated):
                 yield from self._part(part, passage.kind)
         for group in stated:
