@@ -13,8 +13,9 @@ from derivations.documents.statements.grouping import grouped
 from derivations.documents.support.comments import given_formulas
 from derivations.errors import InputError
 
-# A longer chapter is cut between its sections. Its standing model then ends at the cut.
-_MOST_LINKS = 600
+# A text is cut before a chapter once it has so many links, and within a chapter at the second number. The standing
+# model ends at a cut. Below the first number, chapters are taken for the sections of a paper.
+_LINKS_OF_A_PAPER, _MOST_LINKS = 100, 600
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,10 @@ def read_document(path: Path, preamble: Path | None = None) -> Document:
             leaf for leaf in _leaves(Passage(Kind.DOCUMENT, piece), outer_only=True) if isinstance(leaf, Comment)
         ):
             givens = [*givens, comment] if comment.command == "given" else []
-    return Document(tuple(part for part in parts if part.size), tuple(errors))
+    return Document(
+        tuple(part for part in parts if any(not isinstance(leaf, Comment) for leaf in _leaves(part.text))),
+        tuple(errors),
+    )
 
 
 def _with_sound_comments(text: Text, errors: list[str]) -> Text:
@@ -73,7 +77,7 @@ def _pieces(text: Text) -> Iterator[tuple[Group | Table | Comment | Gap | Text, 
     for part in text.parts:
         size = _size(Passage(Kind.DOCUMENT, (part,)))
         is_chapter = isinstance(part, Passage) and part.kind is Kind.CHAPTER
-        if piece and (is_chapter or links + size > _MOST_LINKS):
+        if piece and ((is_chapter and links > _LINKS_OF_A_PAPER) or links + size > _MOST_LINKS):
             yield tuple(piece)
             piece, links = [], 0
         if isinstance(part, Passage) and part.kind in (Kind.CHAPTER, Kind.SECTION) and size > _MOST_LINKS:

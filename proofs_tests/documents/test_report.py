@@ -243,3 +243,13 @@ def test_lobrys_solution_satisfies_his_equation():
     claims = json.loads(result.stdout)["claims"]
     assert result.exit_code == 0
     assert [(claim["line"], claim["verdict"]) for claim in claims] == [(97, "proved"), (101, "proved"), (101, "proved")]
+
+
+@needs_sources
+def test_the_opening_of_duvillards_scan_is_judged_by_the_engine(tmp_path):
+    """`REDERIVE_THOROUGH=1` takes the whole of it."""
+    lines = (SOURCES / "duvillard.md").read_text(encoding="utf-8").split("\n")
+    (tmp_path / "scan.md").write_text("\n".join(lines if os.environ.get("REDERIVE_THOROUGH") else lines[:330]), "utf-8")
+    report = json.loads(run("verify", tmp_path / "scan.md", "--json").stdout)
+    assert sum(claim["verdict"] == "proved" for claim in report["claims"]) >= 20
+    assert [item["reason"] for item in report["unchecked"] if "internal error" in item["reason"]] == []

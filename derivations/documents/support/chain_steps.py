@@ -23,7 +23,7 @@ from derivations.documents.support.trials import Bench, Trial, Trials
 from derivations.notation.formulas import Formula
 from derivations.notation.terms import Term
 
-_WORK_FOR_A_LINK = 3_000_000
+_WORK_FOR_A_LINK = 1_000_000
 _LONGEST_CHAIN = 30
 
 

@@ -146,6 +146,8 @@ class Probe:
 
     def value(self, term: Term, values: Values) -> Real:
         with working_digits(self._digits + 20):
+            if self.is_costly:  # the terms of a series would be fractions of ever more digits
+                values = {name: x if isinstance(x, fmpq) and x.q == 1 else ball(x) for name, x in values.items()}
             return compiled(elementary(term))(_AnyFunctions(self._digits), values)
 
     def gap_in(self, name: str, drawn: Values) -> Callable[[Real], Real]:

@@ -16,7 +16,7 @@ from derivations.documents.support.ranges import surveyed, unsaid_range
 from derivations.documents.support.shapes import is_closed, names_in
 from derivations.notation.formulas import Formula
 
-_FIRST_POINTS = 3
+_FIRST_POINTS, _RUNGS_FOR_A_GUESS = 3, 3
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ class Bench:
             (rung, rank, version, support)
             for rank, version in enumerate(versions)
             for rung, support in enumerate(supports(version.formula, self.scope, self.here, self.cites, self._beside))
-            if not (alone and rung)
+            if not (alone and rung) and (version.is_sure or rung < _RUNGS_FOR_A_GUESS)
         ]
         for _, _, version, support in sorted(ladders, key=lambda item: (bool(item[0]), item[1], item[0])):
             for up_to_constant in (False, True)[: 1 + self._may_differ_by_a_constant(version, support)]:

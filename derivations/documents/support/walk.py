@@ -58,20 +58,18 @@ class Walk:
                 place = Place(part.file, part.line, part.where, printed=part.text)
                 yield Listed(place, Shelf.UNCHECKED, f"not read: {part.reason}", is_read=False)
             case Passage(kind=Kind.CHAPTER | Kind.SECTION):
-                self._start_section(part.kind)
+                self._start_section()
                 yield from self.entries(part)
-                self._start_section(Kind.SECTION)
+                self._start_section()
             case Passage():
                 outer, example, self._scope = self._scope, self._here.example, self._scope.copy()
                 self._here = replace(self._here, example=example or self._passages + 1)
                 yield from self.entries(part)
                 self._scope, self._here = outer, replace(self._here, example=example)
 
-    def _start_section(self, kind: Kind) -> None:
+    def _start_section(self) -> None:
         self._here = replace(self._here, section=self._here.section + 1)
         self._scope.leave_section()
-        if kind is Kind.CHAPTER:
-            self._scope.end(lambda premise: not premise.is_given)
 
     def _group(self, group: Group, *, is_stated: bool = False, is_answer: bool = False) -> Iterator[Entry]:
         # An answer or a theorem is read where it belongs, and not where it is printed.
