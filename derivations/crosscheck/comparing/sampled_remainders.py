@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 
-from flint import arb, fmpq
+from flint import arb, ctx, fmpq
 
 from derivations.crosscheck.comparing.outcomes import Outcome, Status
 from derivations.evaluate.givens.instances import instantiate
@@ -15,7 +15,7 @@ from derivations.evaluate.givens.solutions import Solutions
 from derivations.evaluate.values.approaches import DISTANCE, HIGH_TOWER, TOWER, Approach, has_logarithm, in_distance
 from derivations.evaluate.values.compiler import compiled
 from derivations.evaluate.values.precision import is_closed_form
-from derivations.evaluate.values.scope import Care
+from derivations.evaluate.values.scope import Care, Scope
 from derivations.evaluate.values.waves import PERIOD_RUNGS, at_any_phase, endless_waves, is_wave, swings
 from derivations.notation.formulas import Relation
 from derivations.notation.terms import Term, infinity_sign, number, symbol
@@ -58,25 +58,30 @@ def _one_side(
 ) -> Outcome:
     assert goal.remainder
     variable, centre, power = goal.remainder.variable, goal.remainder.centre, goal.remainder.power
-    ratios = []
+    ratios, on_rungs = [], []
+    extras: tuple[int, ...] = (1, 3)  # cancellation that calls for more digits on one rung does so on all that follow
     for exponent in ladder:
         needed = int(exponent * (power + 1) * 0.302) + 12
+        if ladder is _DEEP:  # so that `_keeps_rising` seldom needs to compute them again
+            needed += digits
         if plan.initial:  # one precision for all rungs lets them share one solution
             needed = max(digits, int(ladder[-1] * (power + 1) * 0.302) // 20 * 20 + 30)
         # The second sample guards against a zero of an oscillating remainder.
         samples = []
         for scale in (2**exponent, 2**exponent + 1) if ladder is _DEEP else (2**exponent,):
             place = number(scale) if infinity_sign(centre) else centre.substitute(point) + number(Fraction(side, scale))
-            for extra in (1, 3):
+            for extra in extras:
                 with balls.working_digits(needed * extra + 35):
                     scope = instantiate(plan, point | {variable: place}, needed * extra, Care.QUICK)
                     difference = ball(scope.value(goal.difference))
                     ratio = difference * ball(balls.power(arb(scale), exact(power)))
                     if ratio.rad() < abs(ratio) * 1e-4 + 1e-8:
                         break
+                extras = (3,)
             else:
                 raise Unsettled("too few digits survive in the remainder")
             samples.append(ratio)
+        on_rungs.append(samples[0])
         ratios.append(max(samples, key=lambda ratio: ratio.abs_upper()))
     check_laws(scope, far=False)
     first, second, third = map(abs, ratios)
@@ -91,7 +96,7 @@ def _one_side(
             quotient = _quotient(plan, goal, side, scope)
             waves = endless_waves(quotient)
             try:
-                is_bounded = _is_bounded(quotient, waves, is_whole=variable in plan.integers)
+                is_bounded = _is_bounded(quotient, waves, on_rungs, is_whole=variable in plan.integers)
             except Unsettled as doubt:  # a shorter ladder would see still less
                 return Outcome(Status.UNSETTLED, goal, reason=str(doubt))
     if is_bounded or (is_bounded is None and _levels_off(first, second, third, may_swing=bool(waves) or _swings(goal))):
@@ -124,11 +129,16 @@ def _quotient(plan: Plan, goal: Relation, side: int, scope: Solutions) -> Approa
     assert goal.remainder
     remainder = goal.remainder
     difference = in_distance(plan.explicit(goal.difference), remainder.variable, remainder.centre, side)
-    return Approach(difference * symbol(DISTANCE) ** number(remainder.power), compiled, scope, scope.values)
+    # The ladder's scope asks for the digits that cancel too, which may be thousands.
+    plain = Scope(ctx.dps, scope.care, plan.integers)
+    return Approach(difference * symbol(DISTANCE) ** number(remainder.power), compiled, plain, scope.values)
 
 
-def _is_bounded(quotient: Approach, waves: list[Term], *, is_whole: bool) -> bool | None:
-    """By the furthest values that survive cancellation, and by whole periods. None leaves it to the samples."""
+def _is_bounded(quotient: Approach, waves: list[Term], on_rungs: list[arb], *, is_whole: bool) -> bool | None:
+    """By the furthest values that survive cancellation, and by whole periods. None leaves it to the samples.
+
+    `on_rungs` has the values of the quotient on the deep ladder.
+    """
     enclosure, may_grow = at_any_phase(quotient, waves), False
     with suppress(NoValue):
         sizes = list(map(abs, enclosure.tower(HIGH_TOWER if has_logarithm(quotient.term, DISTANCE) else TOWER)[-3:]))
@@ -157,15 +167,26 @@ def _is_bounded(quotient: Approach, waves: list[Term], *, is_whole: bool) -> boo
             if not grows and not crests[2] - crests[1] < (crests[1] - crests[0]) / 2:
                 raise Unsettled("cannot tell whether the remainder is bounded")
         return False if grows else None
-    sizes = [abs(ball(quotient.at(fmpq(2**exponent)))) for exponent in _DEEP[:2]]
-    if not sizes[0] < sizes[1]:
-        return None
-    sizes.append(abs(ball(quotient.at(fmpq(2 ** _DEEP[2])))))
-    if not sizes[1] < sizes[2] or _levels_off(*sizes, may_swing=False):
+    if not _keeps_rising(quotient, on_rungs):
         return None
     quotient.require_lasting_growth()
     # So near, only a rise as fast as a logarithm's shows growth: 2 - x^0.0001 is but a little slower.
     return _has_bound([abs(ball(quotient.at(fmpq(2**exponent)))) for exponent in _DEEPEST], pace=2 - arb(1e-25))
+
+
+def _keeps_rising(quotient: Approach, on_rungs: list[arb]) -> bool:
+    """The sizes are computed again, with all their digits, only while those at hand leave a doubt."""
+    sizes = list(map(abs, on_rungs))
+    for place, exponent in enumerate(_DEEP):
+        first, second, third = sizes
+        is_dying_away = third < second * 1.1 and third - second < (second - first) / 2
+        if first > second or second > third or is_dying_away:
+            return False
+        if sizes[place].rel_accuracy_bits() < ctx.prec - 10:
+            sizes[place] = abs(ball(quotient.at(fmpq(2**exponent))))
+        if place and not sizes[place - 1] < sizes[place]:
+            return False
+    return not _levels_off(*sizes, may_swing=False)
 
 
 def _has_bound(sizes: list[arb], *, pace: arb) -> bool | None:

@@ -7,7 +7,7 @@ them log(x)^1000/x^0.01 has long turned down, and log(log(log(x))) still rises b
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from flint import arb, ctx, fmpq
 
@@ -33,6 +33,7 @@ def in_distance(body: Term, name: str, point: Term, side: int) -> Term:
         return body.substitute({name: number(sign) * symbol(DISTANCE)})
     offset = number(side) / symbol(DISTANCE)
 
+    @cache
     def moved(node: Term) -> Term:
         if name not in node.symbols or node.op in BINDERS:
             return node.substitute({name: point + offset})
