@@ -61,17 +61,17 @@ class Term:
     def symbols(self) -> frozenset[str]:
         """The free symbols."""
         if self.op == "symbol":
-            return frozenset({self.name})
+            return _shared(frozenset({self.name}))
         found = [arg.symbols for arg in self.args]
         if self.op in BINDERS:
             found[0] -= {self.name}
-        return frozenset().union(*found)
+        return _shared(frozenset().union(*found))
 
     @cached_property
     def functions(self) -> frozenset[str]:
         """The names of the unknown functions."""
         own = frozenset({self.name} if self.op == "apply" else ())
-        return own.union(*(arg.functions for arg in self.args))
+        return _shared(own.union(*(arg.functions for arg in self.args)))
 
     @cached_property
     def rational(self) -> Fraction | None:
@@ -110,7 +110,7 @@ class Term:
 
     @cached_property
     def _ops(self) -> frozenset[str]:
-        return frozenset({self.op}).union(*(arg._ops for arg in self.args))
+        return _shared(frozenset({self.op}).union(*(arg._ops for arg in self.args)))
 
     def with_args(self, *args: Term) -> Term:
         return self if args == self.args else Term(self.op, args, self.name, self.order)
@@ -152,6 +152,12 @@ class Term:
 
     def __pow__(self, other: Term) -> Term:
         return self if other == ONE else ONE if other == ZERO else Term("pow", (self, other))
+
+
+@lru_cache(maxsize=8192)
+def _shared(names: frozenset[str]) -> frozenset[str]:
+    """One copy of a set for all the terms that have it. Their own copies would outweigh them."""
+    return names
 
 
 def _transformed(node: Term, change: Callable[[Term], Term], having: str, done: dict[int, Term]) -> Term:
