@@ -10,13 +10,14 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, lru_cache
+from itertools import count
 from threading import Lock
 from weakref import WeakValueDictionary
 
 # A binder's `name` is bound in args[0]. The other args are its limits, or the point where a derivative is taken.
 BINDERS = frozenset({"diff", "integral", "sum", "product", "limit", "at"})
 _existing: WeakValueDictionary[tuple[object, ...], Term] = WeakValueDictionary()
-_creating = Lock()
+_creating, _serials = Lock(), count()
 
 
 @dataclass(frozen=True, init=False, eq=False)
@@ -35,6 +36,7 @@ class Term:
     digest: int = field(init=False, repr=False, compare=False)
     depth: int = field(init=False, repr=False, compare=False)
     size: int = field(init=False, repr=False, compare=False)
+    serial: int = field(init=False, repr=False, compare=False)  # unlike an id, it never passes to another term
 
     def __new__(cls, op: str, args: tuple[Term, ...] = (), name: str = "", order: int = 0) -> Term:
         key = op, name, order, *map(id, args)  # a term keeps its args alive, and their ids are quick to hash
@@ -43,7 +45,9 @@ class Term:
         term = super().__new__(cls)
         depth, size = 1 + max([arg.depth for arg in args], default=0), 1 + sum([arg.size for arg in args])
         digest = hash((op, args, name, order))
-        vars(term).update(op=op, args=args, name=name, order=order, digest=digest, depth=depth, size=size)
+        own = vars(term)  # set one by one, the keys stay shared between all terms
+        own["op"], own["args"], own["name"], own["order"] = op, args, name, order
+        own["digest"], own["depth"], own["size"], own["serial"] = digest, depth, size, next(_serials)
         with _creating:
             return _existing.setdefault(key, term)
 
@@ -194,7 +198,7 @@ def number(value: int | Fraction) -> Term:
         return -number(-value)
     if value.denominator == 1:
         return Term("number", name=str(value))
-    places = next((count for count in range(1, 40) if 10**count % value.denominator == 0), 0)
+    places = next((power for power in range(1, 40) if 10**power % value.denominator == 0), 0)
     if places and value.denominator not in (2, 4, 8):
         digits = str(int(value * 10**places)).rjust(places + 1, "0")
         return Term("number", name=f"{digits[:-places]}.{digits[-places:]}")
@@ -221,7 +225,7 @@ def derivative_of(body: Term, variable: str, times: int = 1) -> Term:
 
 
 def fresh_name(stem: str, taken: frozenset[str] | set[str]) -> str:
-    return next(name for count in range(1, len(taken) + 2) if (name := f"{stem}{count}") not in taken)
+    return next(name for number in count(1) if (name := f"{stem}{number}") not in taken)
 
 
 def infinity_sign(term: Term) -> int:
@@ -231,3 +235,5 @@ def infinity_sign(term: Term) -> int:
 
 ZERO, ONE, TWO = number(0), number(1), number(2)
 E, PI, INFINITY = (Term("constant", name=name) for name in ("e", "pi", "oo"))
+# Python shares between instances only the attribute names that it meets early. That saves 300 bytes on each term.
+_ = ZERO.symbols, ZERO.functions, ZERO.rational, ZERO.has()

@@ -92,8 +92,8 @@ def compiled(term: Term) -> Compiled:
 
 
 @lru_cache(maxsize=2_000)
-def _fixed_parts(term: Term, name: str) -> tuple[_Part, ...]:
-    return tuple(map(_part, parts_without(term, name)))
+def _fixed_parts(term: Term, name: str) -> tuple[int, ...]:
+    return tuple(part.serial for part in parts_without(term, name))
 
 
 def parts_without(term: Term, name: str) -> Iterator[Term]:
@@ -107,7 +107,7 @@ def parts_without(term: Term, name: str) -> Iterator[Term]:
 
 @lru_cache(maxsize=20_000)
 def _part(term: Term) -> _Part:
-    name, order = term.name, term.order
+    name, order, key = term.name, term.order, term.serial
     if term.rational is not None:
         value = exact(term.rational)
         return lambda scope, values, known: value
@@ -119,25 +119,25 @@ def _part(term: Term) -> _Part:
         case "diff":
             return _derivative(term)
         case "integral" | "sum" | "product" | "limit":
-            return _once(lambda scope, values, known: _bound(term, scope, values))
+            return _once(key, lambda scope, values, known: _bound(term, scope, values))
         case "apply":
             argument = _part(term.args[0])
-            return _once(lambda scope, values, known: scope.function(name, order, argument(scope, values, known)))
+            return _once(key, lambda scope, values, known: scope.function(name, order, argument(scope, values, known)))
         case "add":
-            return _sum([_part(arg) for arg in term.args])
+            return _sum(key, [_part(arg) for arg in term.args])
         case "neg":
             inner = _part(term.args[0])
             return lambda scope, values, known: -inner(scope, values, known)
         case "call" if len(term.args) == 1:
             function, argument = known_function(name, value_at), _part(term.args[0])
-            return _once(lambda scope, values, known: function(argument(scope, values, known)))
+            return _once(key, lambda scope, values, known: function(argument(scope, values, known)))
         case "call":
             function, parts = known_function(name, value_at), list(map(_part, term.args))
-            return _once(lambda scope, values, known: function(*(part(scope, values, known) for part in parts)))
+            return _once(key, lambda scope, values, known: function(*(part(scope, values, known) for part in parts)))
         case "pow" if term.args[1].rational in range(2, 10):
-            return _small_power(_part(term.args[0]), int(term.args[1].rational or 0))
+            return _small_power(key, _part(term.args[0]), int(term.args[1].rational or 0))
     operation = {"mul": balls.multiply, "div": balls.divide, "pow": balls.power}[term.op]
-    return _binary(operation, *map(_part, term.args))
+    return _binary(key, operation, *map(_part, term.args))
 
 
 def _bound(term: Term, scope: Scope, values: Values) -> Real:
@@ -151,47 +151,47 @@ def _bound(term: Term, scope: Scope, values: Values) -> Real:
         raise
 
 
-def _once(compute: _Part) -> _Part:
+def _once(key: int, compute: _Part) -> _Part:
     def part(scope: Scope, values: Values, known: Known) -> Real:
-        if (value := known.get(part)) is None:
-            value = known[part] = compute(scope, values, known)
+        if (value := known.get(key)) is None:
+            value = known[key] = compute(scope, values, known)
         return value
 
     return part
 
 
 # The next two are `_once` written out, since they make up most of any term.
-def _binary(operation: Callable[[Real, Real], Real], left: _Part, right: _Part) -> _Part:
+def _binary(key: int, operation: Callable[[Real, Real], Real], left: _Part, right: _Part) -> _Part:
     def part(scope: Scope, values: Values, known: Known) -> Real:
-        if (value := known.get(part)) is None:
-            value = known[part] = operation(left(scope, values, known), right(scope, values, known))
+        if (value := known.get(key)) is None:
+            value = known[key] = operation(left(scope, values, known), right(scope, values, known))
         return value
 
     return part
 
 
-def _sum(terms: list[_Part]) -> _Part:
+def _sum(key: int, terms: list[_Part]) -> _Part:
     first, *rest = terms
 
     def part(scope: Scope, values: Values, known: Known) -> Real:
-        if (value := known.get(part)) is None:
+        if (value := known.get(key)) is None:
             value = first(scope, values, known)
             for term in rest:
                 value = value + term(scope, values, known)
-            value = known[part] = value if type(value) is arb else tamed(value)
+            value = known[key] = value if type(value) is arb else tamed(value)
         return value
 
     return part
 
 
-def _small_power(base: _Part, exponent: int) -> _Part:
+def _small_power(key: int, base: _Part, exponent: int) -> _Part:
     def power(scope: Scope, values: Values, known: Known) -> Real:
         x = base(scope, values, known)
         if type(x) is arb and (value := x**exponent).rel_accuracy_bits() > 30:  # the usual case, quickly
             return value
         return balls.power(x, fmpq(exponent))
 
-    return _once(power)
+    return _once(key, power)
 
 
 def _constant(name: str) -> Real:
@@ -214,4 +214,4 @@ def _derivative(term: Term) -> _Part:
             return numeric_derivatives.derivative(term, compiled, scope, values)
         return _part(formula)(scope, values, known)
 
-    return _once(part)
+    return _once(term.serial, part)

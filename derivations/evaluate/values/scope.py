@@ -13,8 +13,8 @@ from numeric.errors import Unsettled
 _NODE_WORK = 5
 
 Values = dict[str, Real]
-# The parts of terms already computed, for one set of values at one precision.
-Known = dict[object, Real]
+# The parts of terms already computed, by their serials, for one set of values at one precision.
+Known = dict[int, Real]
 
 
 class Care(IntEnum):
