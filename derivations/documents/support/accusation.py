@@ -15,7 +15,6 @@ from derivations.documents.support.links import Link, Version
 from derivations.documents.support.near_misses import Accusation, Edit, NearMiss, Size
 from derivations.documents.support.points import Fit
 from derivations.documents.support.shapes import (
-    degree_in_differentials,
     is_counter,
     is_figure,
     is_name,
@@ -25,7 +24,7 @@ from derivations.documents.support.shapes import (
 )
 from derivations.documents.support.trials import Bench, Trial, Trials, is_arithmetic
 from derivations.notation.formulas import MIRRORED
-from derivations.notation.terms import ZERO, Term
+from derivations.notation.terms import Term
 
 _POINTS_BEFORE_ACCUSING = 24
 
@@ -37,7 +36,9 @@ def accusation(bench: Bench, trials: Trials) -> Accusation | None:
         return None
     if any(trial.holds_somewhere for trial in trials.others):
         return None if link.is_equation else _within_its_bounds(bench, failing[0])
-    if {version.formula for version in link.versions} - {trial.version.formula for trial in trials.others}:
+    if {version.formula for version in link.versions if version.is_sure} - {
+        trial.version.formula for trial in trials.others
+    }:
         return None  # one of its readings could not be compared
     found = _of_equation(bench, failing) if link.is_equation else _of_inequality(bench, failing[0])
     return found if found and _fails_throughout(found.trial) else None
@@ -70,13 +71,7 @@ def is_excused(link: Link) -> bool:
     has_two_units = bool(link.before.unit) and link.before.unit != link.side.unit
     is_complex = any("i" in side.symbols for side in link.formula.sides) and len(link.versions) == 1
     is_denied = statement.is_hedged or statement.cues.denies or link.side.relation == ":="
-    return is_denied or has_two_units or is_complex or _has_finite_steps(link) or _has_partials_as_d(link)
-
-
-def _has_finite_steps(link: Link) -> bool:
-    """In y + dy = (x + dx)^2 a differential is a small quantity, and no derivative."""
-    degrees = {degree_in_differentials(side) for side in link.formula.sides if side != ZERO}
-    return len(degrees) > 1 or not degrees <= {0, 1}
+    return is_denied or has_two_units or is_complex or _has_partials_as_d(link)
 
 
 def _has_partials_as_d(link: Link) -> bool:

@@ -1,10 +1,10 @@
 """How far a link stands from its premises. Nearly every real slip is local, and nearly every false alarm is not."""
 
-from derivations.documents.support.premises import Premise
+from derivations.documents.support.premises import REACH_OF_A_MODEL, Premise
 from derivations.documents.support.trials import Bench
 
-# In formulas. The standing model of a paper reaches further than a step does.
-_RECENT, _REACH_OF_A_MODEL = 8, 60
+# In formulas.
+_RECENT = 8
 
 
 def steps_back(bench: Bench, premise: Premise) -> int:
@@ -23,7 +23,7 @@ def is_local(bench: Bench, premise: Premise) -> bool:
 
 def is_standing(bench: Bench, premise: Premise) -> bool:
     """An example brings its own letters, so only the running text is held to a model from further back."""
-    return not bench.here.example and steps_back(bench, premise) <= _REACH_OF_A_MODEL
+    return not bench.here.example and steps_back(bench, premise) <= REACH_OF_A_MODEL
 
 
 def is_passing(premise: Premise) -> bool:

@@ -29,6 +29,8 @@ from numeric.errors import NoValue
 _CONVERSIONS = (3, 7, 12, 16, 20, 24, 36, 60, 112, 144, 240, 365, 1728, 1760, 2240, 3600, 5280, 57.29578, 3437.747)
 # A figure that was worked through several lines by hand gathers so many units of error in its last digit.
 _UNITS_OF_A_WORKING = 3
+# So many parts of a sum do not come right by chance when one sign is changed.
+_PARTS_OF_A_SUM = 7
 
 
 def _sides(trial: Trial) -> tuple[Fraction, Fraction] | None:
@@ -70,10 +72,10 @@ def of_arithmetic(bench: Bench, trial: Trial) -> Accusation | None:
     link, (left, right) = bench.link, trial.version.formula.sides
     if (is_figure(left) and is_figure(right)) or _changes_its_unit(link, trial):
         return None
+    other = left if is_figure(right) else right if is_figure(left) else None
     if link.side.relation == "~=" or link.statement.cues.approximates:
-        other = left if is_figure(right) else right if is_figure(left) else None
         is_computed = other is not None and other.size > 3 and not has_operation(other)
-        if not is_computed or not _is_far_off(trial, 1 / 200 if link.side.relation == "=" else 1 / 50):
+        if not is_computed or (link.side.relation == "~=" and not _is_far_off(trial, 1 / 50)):
             return None
     misses = with_right_figure(bench, trial) or tuple(islice(near_misses(bench, trial, Size.NUMBER), 1))
     return Accusation(trial, misses)
@@ -102,6 +104,9 @@ def of_worked_figure(bench: Bench, trial: Trial) -> Accusation | None:
         return None
     if not (sides := _sides(trial)) or abs(sides[0] - sides[1]) <= _UNITS_OF_A_WORKING * (last_digit(figure) or 0) < 3:
         return None
+    for miss in islice(near_misses(bench, trial, Size.SIGN), 1) if figure.size >= _PARTS_OF_A_SUM else ():
+        if not miss.trial.is_figure and not miss.edit.text.endswith("side negated"):
+            return Accusation(trial, (miss,), needs_repair=True)
     digits = significant_digits(figure) if is_figure(figure) else 0
     for miss in islice(near_misses(bench, trial, Size.NUMBER), 1) if digits >= 4 else ():
         if figure in miss.edit.formula.sides:  # the figure is right for another argument

@@ -12,6 +12,7 @@ from derivations.documents.support.links import Link, Version
 from derivations.documents.support.near_misses import Accusation, Edit, NearMiss, Size, is_copy, near_misses
 from derivations.documents.support.premises import Premise, Role
 from derivations.documents.support.shapes import (
+    degree_in_differentials,
     has_operation,
     is_closed,
     is_name,
@@ -33,7 +34,7 @@ _PARTS_OF_A_LONG_COPY = 24
 
 def of_identity(bench: Bench, failing: list[Trial]) -> Accusation | None:
     searched = [(trial, largest) for trial in failing if (largest := largest_edit(bench, trial)) is not None]
-    searched.sort(key=lambda item: unlikeness(item[0]))
+    searched.sort(key=lambda item: _remoteness(bench, item[0]))
     seen: set[object] = set()
     for trial, largest in searched:
         asked = trial.probe.question.goals, tuple(trial.probe.solved.equations)
@@ -42,6 +43,11 @@ def of_identity(bench: Bench, failing: list[Trial]) -> Accusation | None:
             if misses := _telling_misses(bench, trial, largest):
                 return Accusation(trial, misses, needs_repair=True)
     return None
+
+
+def _remoteness(bench: Bench, trial: Trial) -> int:
+    """The support that was meant is near, and leaves the same letters on both sides."""
+    return 3 * unlikeness(trial) + max((min(12, steps_back(bench, item)) for item in trial.support.used), default=0)
 
 
 def unlikeness(trial: Trial) -> int:
@@ -54,7 +60,8 @@ def unlikeness(trial: Trial) -> int:
 def _is_posed(link: Link, trial: Trial) -> bool:
     cues = link.cues
     is_set = cues.task == "solve" and not link.rank and not trial.support.used and not cues.concludes
-    return cues.defines or (cues.supposes and not cues.concludes) or is_set
+    is_series = any(side.has("order") for side in trial.version.formula.sides) and not is_name(link.formula.sides[0])
+    return (cues.defines or (cues.supposes and not cues.concludes) or is_set) and not is_series
 
 
 def _is_restating(link: Link, trial: Trial) -> bool:
@@ -70,7 +77,9 @@ def largest_edit(bench: Bench, trial: Trial) -> Size | None:
     own = Premise(formula).definition if not link.rank else None
     if own and (cues.defines or not any(own[0].name in premise.names for premise in used)):
         return None
-    if unlikeness(trial) > (3 if link.rank or used else 1) or not all(_may_accuse(bench, item) for item in used):
+    if unlikeness(trial) > (3 if link.rank or used or is_operation else 1) or not all(
+        _may_accuse(bench, item) for item in used
+    ):
         return None
     if sum(any(side.has("either_sign") for side in item.formula.sides) for item in used) > 1:
         return None  # the signs of two formulas need not go together
@@ -83,9 +92,20 @@ def largest_edit(bench: Bench, trial: Trial) -> Size | None:
     if _is_posed(link, trial):
         return Size.NUMBER if is_operation or not cues.defines else None
     is_indirect = support.targets or support.having(Role.VALUE) or len(trial.probe.solved.equations) > 1
-    if is_indirect or link.statement.cues.approximates or not all(is_local(bench, premise) for premise in used):
+    if (
+        is_indirect
+        or link.statement.cues.approximates
+        or _has_finite_steps(link)
+        or not all(is_local(bench, premise) for premise in used)
+    ):
         return Size.NUMBER if is_asserted or is_operation or not cues.has_words else Size.SIGN
     return Size.SHAPE if is_asserted or is_operation or not cues.has_words else Size.LETTER
+
+
+def _has_finite_steps(link: Link) -> bool:
+    """In y + dy = (x + dx)^2 a differential is a small quantity, whose higher powers come and go."""
+    degrees = {degree_in_differentials(side) for side in link.formula.sides if side != ZERO}
+    return len(degrees) > 1 or not degrees <= {0, 1}
 
 
 def _may_accuse(bench: Bench, premise: Premise) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from derivations.documents.support.premises import Position, Premise, Role, Scope
+from derivations.documents.support.premises import REACH_OF_A_MODEL, Position, Premise, Role, Scope
 from derivations.documents.support.questions import Support
 from derivations.documents.support.shapes import differentiated, has_derivative, is_closed, names_in
 from derivations.notation.formulas import Formula
@@ -90,7 +90,11 @@ def _is_live(value: Premise, here: Position) -> bool:
 
 
 def _is_near(equation: Premise, here: Position) -> bool:
-    return bool(equation.evolving) or equation.is_given or here.group - equation.position.group <= _REACH_OF_AN_EQUATION
+    """An example brings its own equations, so a law from before it is soon given up too."""
+    is_law = equation.evolving and equation.position.example == here.example
+    is_model = is_law and not any(side.has("differential") for side in equation.formula.sides)
+    reach = REACH_OF_A_MODEL if is_model else _REACH_OF_AN_EQUATION
+    return equation.is_given or here.group - equation.position.group <= reach
 
 
 def _defines(premise: Premise, wanted: frozenset[str]) -> bool:
@@ -119,6 +123,8 @@ def _as_solution(
     for equation in list(dict.fromkeys([*equations, *laws]))[: _NEAREST_EQUATIONS + 1]:
         pool = [premise for premise in formulas if not premise.evolving and not _is_start(premise)]
         needed = tuple(_needed(pool, wanted | equation.names, besides=(equation,)))
+        if any(premise.subject in equation.evolving for premise in equation.rests_on if not premise.evolving):
+            continue  # it was worked out from a formula, and was never there to be solved
         if equation.evolving:
             lowest = frozenset().union(*map(differentiated, formula.sides))
             is_solved = bool((equation.evolving - lowest) & (wanted | _names(needed)))

@@ -234,6 +234,8 @@ def _shapes(formula: Formula, places: list[tuple[Place, Term]]) -> Iterator[Edit
             options += [node * letter for letter in letters]
         if node.op == "symbol" and parent and parent.op in ("pow", "apply") and place[-1] == len(parent.args) - 1:
             options += [node + ONE, node - ONE]
+        if node.op == "number" and parent and parent.op in ("call", "pow") and place[-1] == 0:
+            options += [letter**node for letter in letters]  # the base is lost
         if node.op == "call" and node.args[0].op == "mul" and node.args[0].args[0].op == "number":
             power, angle = node.args[0].args  # cos 2x for cos^2 x
             options.append(node.with_args(angle) ** power)

@@ -21,8 +21,10 @@ from derivations.notation.terms import Term
 
 # Older ones are forgotten, which keeps the time in proportion to the text.
 _MOST_PREMISES = 80
+# For how many formulas the differential equation of a paper is kept in mind.
+REACH_OF_A_MODEL = 60
 # On the right, as in x^2 + y^2 = C, such a letter is the level of a curve, and no name for the left side.
-_CONSTANTS = frozenset({"C", "c", "K", "k", "D", "C_", "c_"})
+CONSTANTS = frozenset({"C", "c", "K", "k", "D", "C_", "c_"})
 
 
 class Role(Enum):
@@ -74,7 +76,7 @@ class Premise:
         left, right = self.formula.sides
         for head, body in ((left, right), (right, left)):
             is_own = head in body.walk() or (head.name in names(body) and (head.op == "symbol" or has_derivative(body)))
-            is_level = head is right and (has_derivative(body) or (head.name in _CONSTANTS and not is_closed(body)))
+            is_level = head is right and (has_derivative(body) or (head.name in CONSTANTS and not is_closed(body)))
             if is_name(head) and not is_own and not has_derivative(head) and not is_level:
                 return head, body
         return None

@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import islice
 
+from derivations.crosscheck.repairing.edits import nodes, parent_of, replaced
 from derivations.documents.support.expansion import SIGN, NotStatable
 from derivations.documents.support.ladder import supports
 from derivations.documents.support.links import Link, Version
 from derivations.documents.support.points import Fit, Probe, Sample
-from derivations.documents.support.premises import Position, Premise, Role, Scope
+from derivations.documents.support.premises import CONSTANTS, Position, Premise, Role, Scope
 from derivations.documents.support.questions import Support, question
 from derivations.documents.support.ranges import surveyed, unsaid_range
-from derivations.documents.support.shapes import is_closed, names_in
+from derivations.documents.support.shapes import is_closed, likeliest_variable, names, names_in
 from derivations.notation.formulas import Formula
+from derivations.notation.terms import TWO, Term, call, symbol
 
-_FIRST_POINTS, _RUNGS_FOR_A_GUESS = 3, 3
+_FIRST_POINTS, _RUNGS_FOR_A_GUESS, _MOST_SPOILT = 3, 3, 8
 
 
 @dataclass(frozen=True)
@@ -85,11 +88,27 @@ class Bench:
                 except NotStatable as obstacle:
                     trials.obstacle = trials.obstacle or str(obstacle)
                     continue
-                if trial and (trial := self.completed(trial)).conditions is not None:
+                if not trial or (any(sample.holds for sample in trial.samples) and self.is_blind(trial)):
+                    continue
+                if (trial := self.completed(trial)).conditions is not None:
                     trials.confirmed = self.narrowed(trial)
                     return trials
-                trials.others += [trial] if trial else []
+                trials.others.append(trial)
         return trials
+
+    def is_blind(self, trial: Trial) -> bool:
+        """Whether the link would hold with a term spoilt too. Premises that clash force a letter to 0, and do that."""
+        support = trial.support
+        if not (trial.probe.solved.equations or support.having(Role.VALUE) or support.targets or trial.up_to_constant):
+            return False
+        for spoilt in islice(_spoilt(trial.version.formula, is_solution=bool(support.targets)), _MOST_SPOILT):
+            with suppress(NotStatable):
+                other = self.tried(replace(trial.version, formula=spoilt), support, up_to_constant=trial.up_to_constant)
+                if other and sum(sample.fit is Fit.HOLDS for sample in other.samples) >= sum(
+                    sample.holds for sample in trial.samples
+                ):
+                    return True
+        return False
 
     def _may_differ_by_a_constant(self, version: Version, support: Support) -> bool:
         is_own = any(side.has("primitive") for side in version.formula.sides)
@@ -117,6 +136,8 @@ class Bench:
 
     def _is_fair(self, version: Version, support: Support, probe: Probe, up_to_constant: bool) -> bool:
         """A value from far above proves nothing general, and no value proves an inequality."""
+        if support.targets and self.link.rank:
+            return False
         if up_to_constant and not all(side.symbols for side in probe.question.goals[0].sides):
             return False
         passing = [value for value in support.having(Role.VALUE) if isinstance(value.subject, str)]
@@ -166,6 +187,21 @@ class Bench:
         """Those of which no premise says anything."""
         known = frozenset().union(*(premise.names for premise in self.scope.premises if premise.role is not Role.BOUND))
         return names_in(formula.sides) - known
+
+
+def _spoilt(formula: Formula, *, is_solution: bool) -> Iterator[Formula]:
+    """The link with one term doubled. In a solution, and in a constant of integration, that may rightly not matter."""
+    left, right = formula.sides
+    if is_solution:
+        yield replace(
+            formula, sides=(left, right + call("exp", right) + symbol(likeliest_variable(right.symbols) or "x"))
+        )
+        return
+    for place, node in nodes(formula):
+        parent = parent_of(formula, place)
+        is_term = parent.op == "add" if parent else not any(map(is_closed, formula.sides))
+        if is_term and names(node) and not names(node) <= CONSTANTS and not node.has("order"):
+            yield replaced(formula, place, Term("mul", (TWO, node)))
 
 
 def is_arithmetic(formula: Formula) -> bool:
