@@ -283,3 +283,19 @@ def test_a_bare_answer_is_held_against_its_exercise(check, task, posed, right, w
         *exercises, r"\section*{Answers to Exercises I}", f"(1) ${right}$.", "", f"(2) ${wrong}$.", name="a.tex"
     )
     assert paper.verdicts == [(8, "proved"), (10, "refuted")]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"\begin{exercise} $(2x - 5) - (x - 4) + (x - 3) = x - 4$ \end{exercise}",
+        r"\[\begin{array}{cc} 4 - 3 = +1. & 4 - (+3) = +1. \\ +4 + (+3) = +7. & 4 + 3 = 7. \end{array}\]",
+        r"The square root of \[ \frac{5}{8} = \sqrt{0.625} \]",
+        r"Here $3ab = 720$. Next \[ 3ab = 3 \times (380 \times 6) \]",
+        r"\begin{align} -\frac{1}{2\pi} &\log(x^2 + y^2) = b \end{align} reduces to \[ x^2 + y^2 = e^{-2\pi b} \]",
+        r"\begin{align} I &= \frac{\pi}{2} & \text{if } m > 0 \\ &= -\frac{\pi}{2} & \text{if } m < 0 \end{align}",
+        r"Hence \[ [T(0) - 30] e^{Kt} + 30 = 30 - 25 e^{Kt} \]",
+    ],
+)
+def test_the_layouts_and_exercises_of_a_school_book_raise_no_alarm(check, text):
+    assert check(text, name="book.tex").refuted == []

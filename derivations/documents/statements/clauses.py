@@ -13,6 +13,7 @@ from derivations.documents.statements.units import is_figure, is_name
 _CONSEQUENCE = re.compile(r"[\s,]*(?:then|we|it|alors|on|so ist|dann)\b")
 _NEW_CLAUSE = re.compile(r"[;:\v]|\b(?:then|hence|thus|therefore|so that|we)\b")
 _REMARK_END = re.compile(r"\)|, (?!and|or|but|¤)")
+_OPERATION_OF = re.compile(r"\b(?:(?:square|cube) root|square|cube|logarithm|half|reciprocal|(?:co)?sine)\s+of\s*$")
 _NEGATED = re.compile(r"\b(?:unless|except|not|neither|nor|sauf|außer)\b(?: \w+){0,2}\s*$", re.IGNORECASE)
 # A clause qualifies at most this many of the formulas that are listed before it.
 _MOST_HOSTS = 40
@@ -141,6 +142,7 @@ def _is_partial(before: str, formula: Formula, after: str) -> bool:
     first = formula.first.text
     is_object = bool(re.search(r"\b(?:of|by|de|von)\s*$", before[-8:])) and not formula.span.is_display
     is_object &= is_figure(first) or (not is_name(first) and not formula.cues.supposes)
+    is_object |= bool(_OPERATION_OF.search(before[-40:]))
     is_coefficient = bool(re.search(rf"(?:\d|{vocabulary.TERM}) ?$", before[-3:])) and not formula.span.is_display
     is_cut = vocabulary.ARITHMETIC_BEFORE.search(before[-30:]) or vocabulary.ARITHMETIC_AFTER.match(after)
     return bool(is_object or is_coefficient or is_cut or _NEGATED.search(before[-40:]))

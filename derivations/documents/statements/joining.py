@@ -100,7 +100,9 @@ def _continued(piece: Piece, current: Piece, heads: Sequence[Piece]) -> Piece | 
             return None
         return _above(piece, current, heads)
     is_closed = bool(re.search(r"[,;]|\.\s*$", piece.words)) or not _is_beside_row(piece)
-    if Sort.ROW not in piece.breaks or (piece.words.strip() and is_closed and first.text != "+"):
+    if Sort.ROW not in piece.breaks or (
+        piece.words.strip() and is_closed and (first.text != "+" or piece.has_relation)
+    ):
         return None
     if first.sort is Sort.DOTS:
         return current if len(piece.run) > 1 and piece.run[1].sort is Sort.OPERATOR else None

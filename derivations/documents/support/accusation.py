@@ -31,7 +31,8 @@ _POINTS_BEFORE_ACCUSING = 24
 
 def accusation(bench: Bench, trials: Trials) -> Accusation | None:
     link = bench.link
-    failing = [trial for trial in trials.others if trial.version.is_sure and trial.failing.fit is Fit.FAILS]
+    failing = [trial for trial in trials.others if trial.failing.fit is Fit.FAILS]
+    failing = [trial for trial in failing if trial.version.is_sure and trial.version.is_likeliest]
     if not failing or is_excused(link):
         return None
     if any(trial.holds_somewhere for trial in trials.others):

@@ -25,7 +25,7 @@ def with_its_question(answer: Text, exercise: Text, conventions: Conventions) ->
         return answer
     side = replace(answers[0].sides[0], relation="=")
     cues = replace(answers[0].cues, task=posed[0].cues.task)
-    equation = replace(answers[0], sides=(Side(asked, side.line), side), cues=cues)
+    equation = replace(answers[0], sides=(Side(asked, side.line), side), cues=cues, is_said=not cues.task)
     parts = (replace(part, statements=(equation,)) if isinstance(part, Group) else part for part in answer.parts)
     return replace(answer, parts=tuple(parts))
 

@@ -62,8 +62,9 @@ def _is_exact(link: Link) -> bool:
 def _premise(formula: Formula, first: Step, last: Step, here: Position, *, is_slip: bool = False) -> Premise:
     rests_on = frozenset(first.trial.support.used) if first.trial else frozenset()
     is_slip |= any(premise.is_slip for premise in rests_on)
+    is_hedged = not first.trial and first.link.statement.is_hedged
     label = last.link.place.label or first.link.place.label
-    return Premise(formula, replace(here, line=last.link.place.line), label, rests_on, is_slip)
+    return Premise(formula, replace(here, line=last.link.place.line), label, rests_on, is_slip, is_hedged=is_hedged)
 
 
 def _of_equations(run: list[Step], new: list[Step], here: Position) -> Iterator[tuple[Premise, bool]]:

@@ -52,6 +52,7 @@ class Steps:
         ]
         self._approach = next(filter(None, (approach_of(item, found[0]) for item, found in self._read)), None)
         self._is_hedged, self._open_chains = False, open_chains
+        self._has_condition = any(clause.cues.supposes for clause in group.clauses)
         self._beside: tuple[Premise, ...] = ()
 
     def entries(self) -> Iterator[Entry]:
@@ -96,10 +97,22 @@ class Steps:
             yield Listed(self._place(statement, last.line), Shelf.ASSUMED, "the variable of a limit")
         else:
             before = self._open_chains.pop(first.text, []) if statement.continues else []
+            if any(step.link.has_condition for step in before) and self._has_condition:
+                statement = replace(statement, is_hedged=True)  # each row is a case of its own
             steps = before.copy()
             for link in links(self._group, statement, found, self._approach):
                 has_primitive = link.has_primitive or any(step.link.has_primitive for step in before)
-                steps.append(self._step(replace(link, is_result=self._is_result, has_primitive=has_primitive), steps))
+                steps.append(
+                    self._step(
+                        replace(
+                            link,
+                            is_result=self._is_result,
+                            has_primitive=has_primitive,
+                            has_condition=self._has_condition,
+                        ),
+                        steps,
+                    )
+                )
             yield from (step.entry for step in steps[len(before) :])
             if not steps[0].link.versions and not before:
                 self._forget(statement, found[0])
@@ -127,8 +140,12 @@ class Steps:
         if link.side.command != "check" and (reason := self._why_assumed(link)):
             return Step(link, Listed(link.place, Shelf.ASSUMED, reason))
         step = Step(link, Listed(link.place, Shelf.UNCHECKED, "too costly: its sides take too long to compute"))
-        with work.allowed(_WORK_FOR_A_LINK):
-            step = self._tried(link, earlier)
+        try:
+            with work.allowed(_WORK_FOR_A_LINK):
+                step = self._tried(link, earlier)
+        except Exception as fault:  # a fault of ours must cost one link, and not the rest of the chapter
+            reason = f"internal error ({type(fault).__name__}: {str(fault)[:200]}); please report it"
+            return Step(link, Listed(link.place, Shelf.UNCHECKED, reason))
         return step
 
     def _why_assumed(self, link: Link) -> str:

@@ -70,7 +70,8 @@ def with_right_figure(bench: Bench, trial: Trial) -> tuple[NearMiss, ...]:
 def of_arithmetic(bench: Bench, trial: Trial) -> Accusation | None:
     """0 = 1 ends a proof by contradiction, and sqrt(2) ~= 1.5 may be a first approximation."""
     link, (left, right) = bench.link, trial.version.formula.sides
-    if (is_figure(left) and is_figure(right)) or _changes_its_unit(link, trial):
+    is_paired = link.is_result and link.statement.is_said  # the exercise may ask for a root, or for the interest
+    if is_paired or (is_figure(left) and is_figure(right)) or _changes_its_unit(link, trial):
         return None
     other = left if is_figure(right) else right if is_figure(left) else None
     if link.side.relation == "~=" or link.statement.cues.approximates:
@@ -92,7 +93,10 @@ def of_worked_figure(bench: Bench, trial: Trial) -> Accusation | None:
     cues, has_head = link.cues, is_name(formula.sides[0]) and not link.rank
     if cues.defines or not support.used or _changes_its_unit(link, trial):
         return None
-    if any(premise.is_slip or is_passing(premise) or not is_local(bench, premise) for premise in support.used):
+    if any(
+        premise.is_slip or premise.is_hedged or is_passing(premise) or not is_local(bench, premise)
+        for premise in support.used
+    ):
         return None
     if equations := support.having(Role.EQUATION):
         return _of_step(bench, trial, equations)

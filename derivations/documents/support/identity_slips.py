@@ -21,8 +21,9 @@ from derivations.documents.support.shapes import (
     names_in,
 )
 from derivations.documents.support.trials import Bench, Trial
+from derivations.notation.calculus import linear_parts
 from derivations.notation.formulas import Formula
-from derivations.notation.terms import ZERO
+from derivations.notation.terms import ZERO, symbol
 
 _MOST_SEARCHED, _MOST_REPAIRS = 3, 2
 # The parts that must agree after a change of sign, and how many more for each larger kind of edit.
@@ -85,12 +86,14 @@ def largest_edit(bench: Bench, trial: Trial) -> Size | None:
         return None  # the signs of two formulas need not go together
     is_asserted = bool(link.rank) or cues.concludes or cues.names_identity or link.is_result
     is_asserted |= any(side.has("order") for side in formula.sides)
+    if _gives_a_new_value(trial):
+        return None
     if _is_restating(link, trial):
         is_beside = any(not steps_back(bench, item) or item.position.passage == bench.here.passage for item in used)
         is_carried = (cues.concludes or not cues.has_words) or (link.is_result and not is_beside)
         return Size.NUMBER if is_carried and not cues.supposes else None
     if _is_posed(link, trial):
-        return Size.NUMBER if is_operation or not cues.defines else None
+        return Size.NUMBER if is_operation or not (cues.defines or _is_linear_in_one_letter(trial)) else None
     is_indirect = support.targets or support.having(Role.VALUE) or len(trial.probe.solved.equations) > 1
     if (
         is_indirect
@@ -99,7 +102,27 @@ def largest_edit(bench: Bench, trial: Trial) -> Size | None:
         or not all(is_local(bench, premise) for premise in used)
     ):
         return Size.NUMBER if is_asserted or is_operation or not cues.has_words else Size.SIGN
+    is_bare = not (link.rank or used or is_operation or cues.concludes or cues.names_identity)
+    if (is_bare and bench.here.example) or (link.is_result and link.statement.is_said):
+        # In an exercise it may be there to be solved, and an answer may be to another question than we took.
+        return None if _is_linear_in_one_letter(trial) else Size.NUMBER
     return Size.SHAPE if is_asserted or is_operation or not cues.has_words else Size.LETTER
+
+
+def _gives_a_new_value(trial: Trial) -> bool:
+    """Whether a premise has set the same side to a number."""
+    sides = set(trial.version.formula.sides)
+    return any(
+        side in sides and is_closed(other)
+        for premise in trial.support.premises
+        for side, other in (premise.formula.sides, premise.formula.sides[::-1])
+    ) and (any(map(is_closed, sides)) or any(map(is_name, sides)))
+
+
+def _is_linear_in_one_letter(trial: Trial) -> bool:
+    left, right = trial.version.formula.sides
+    letters = names_in((left, right))
+    return len(letters) == 1 and linear_parts(left - right, symbol(min(letters))) is not None
 
 
 def _has_finite_steps(link: Link) -> bool:
@@ -109,7 +132,7 @@ def _has_finite_steps(link: Link) -> bool:
 
 
 def _may_accuse(bench: Bench, premise: Premise) -> bool:
-    if premise.is_slip or is_passing(premise):
+    if premise.is_slip or premise.is_hedged or is_passing(premise):
         return False
     if premise.role is Role.VALUE and isinstance(premise.subject, str):
         return premise.is_given or steps_back(bench, premise) <= 3

@@ -26,6 +26,8 @@ class Version:
     is_sure: bool = True
     bounds: tuple[Formula, ...] = ()
     is_as_printed: bool = True
+    # Only a near miss of the likeliest reading shows a slip.
+    is_likeliest: bool = True
     # The sums and products that stand for dots. No printer's slip can lie inside them.
     unprinted: frozenset[Term] = frozenset()
 
@@ -56,6 +58,8 @@ class Link:
     has_primitive: bool = False
     # It is an answer, or what a theorem states.
     is_result: bool = False
+    # A clause such as "if m > 0" stands beside it.
+    has_condition: bool = False
 
     @property
     def formula(self) -> Formula:
@@ -121,7 +125,7 @@ def _versions(
     found: dict[Formula, Version] = {}
     for left, right, note in read:
         for version in _completed(_related(relation, left, right, approach, note)):
-            found.setdefault(version.formula, version)
+            found.setdefault(version.formula, replace(version, is_likeliest=(left, right) == read[0][:2]))
     for version in list(found.values()):
         found |= {other.formula: other for other in _with_imaginary_unit(version)}
     return tuple(found.values()) or Unread("dots: they leave terms unsaid")
@@ -154,4 +158,6 @@ def _with_imaginary_unit(version: Version) -> Iterator[Version]:
     has_unit = any("i" in side.symbols for side in formula.sides)
     is_plain = not any(map(has_operation, formula.sides)) and not all(map(is_closed, formula.sides))
     if has_unit and is_plain and formula.ops == ("=",) and (parted := in_parts(formula, "i")):
-        yield Version(parted, "with i as the imaginary unit, and the other letters real", is_as_printed=False)
+        yield Version(
+            parted, "with i as the imaginary unit, and the other letters real", is_as_printed=False, is_likeliest=False
+        )

@@ -90,6 +90,8 @@ class Probe:
             raise NotStatable(str(error)) from None
         nodes = [node for goal in question.goals for node in goal.walk()]
         self.is_costly = any(map(_is_costly, nodes))
+        if any(_is_costly(node) and _is_out_of_reach(node) for node in nodes):
+            raise NotStatable("an endless sum or integral holds unknown functions, or another such")
         self.whole = _whole_letters(nodes, question.bounds) & question.symbols
         self._digits = _DIGITS_WITH_LIMITS if self.is_costly else _DIGITS
         if remainder := next((relation.remainder for _, relation in self._goals if relation.remainder), None):
@@ -196,6 +198,11 @@ class Probe:
 
 def _is_costly(node: Term) -> bool:
     return node.op in LIMITING and (node.op in ("integral", "limit") or any(map(infinity_sign, node.args[1:])))
+
+
+def _is_out_of_reach(node: Term) -> bool:
+    is_endless = node.op != "limit" and any(map(infinity_sign, node.args[1:]))
+    return is_endless and any(_is_costly(inner) or inner.op == "apply" for inner in node.args[0].walk())
 
 
 def _exactly(goal: Formula) -> Formula:

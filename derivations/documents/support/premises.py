@@ -57,7 +57,8 @@ class Premise:
     """A relation that later links may use.
 
     `rests_on` are the premises from which it was confirmed, and it ends with them. One that `is_slip` was accused, and
-    serves only to show that a later link carries the slip on. One that `is_given` comes from a comment.
+    serves only to show that a later link carries the slip on. One that `is_given` comes from a comment. One that
+    `is_hedged` may have been misread, and accuses nothing.
     """
 
     formula: Formula
@@ -67,6 +68,7 @@ class Premise:
     is_slip: bool = False
     is_given: bool = False
     may_define: bool = True
+    is_hedged: bool = False
 
     @cached_property
     def definition(self) -> tuple[Term, Term] | None:

@@ -24,8 +24,9 @@ def is_wave(node: Term) -> bool:
 
 
 def endless_waves(approach: Approach) -> list[Term]:
-    """The periodic parts whose phase does not come to rest."""
-    return [wave for wave in _waves_in(approach.term) if not _rests(approach.of(wave.args[-1]))]
+    """The periodic parts whose phase does not come to rest. One in the variable of an inner sum or integral is none."""
+    outer = (wave for wave in _waves_in(approach.term) if wave.symbols <= {DISTANCE, *approach.values})
+    return [wave for wave in outer if not _rests(approach.of(wave.args[-1]))]
 
 
 @lru_cache(maxsize=2_000)
