@@ -51,7 +51,7 @@ class Steps:
             for statement in (*group.clauses, *group.statements)
         ]
         self._approach = next(filter(None, (approach_of(item, found[0]) for item, found in self._read)), None)
-        self._is_hedged, self._open_chains = False, open_chains
+        self._is_hedged, self._open_chains = _has_cases(group), open_chains
         self._has_condition = any(clause.cues.supposes for clause in group.clauses)
         self._beside: tuple[Premise, ...] = ()
 
@@ -205,6 +205,12 @@ class Steps:
                 note = f"compared with {step.link.before.text}"[:60]
                 versions.append(Version(Formula((left, link.formula.sides[1]), link.formula.ops), note))
         return versions[:2]
+
+
+def _has_cases(group: Group) -> bool:
+    """Whether its clauses exclude each other, as "if m > 0" and "if m < 0" do, so that each is for one row."""
+    compared = [(clause.sides[0].text, clause.sides[-1].text) for clause in group.clauses]
+    return len(set(compared)) < len({clause.text for clause in group.clauses})
 
 
 def _role_text(premise: Premise) -> str:
