@@ -299,3 +299,13 @@ def test_a_bare_answer_is_held_against_its_exercise(check, task, posed, right, w
 )
 def test_the_layouts_and_exercises_of_a_school_book_raise_no_alarm(check, text):
     assert check(text, name="book.tex").refuted == []
+
+
+def test_a_sign_lost_in_the_first_step_of_a_working_is_found(check):
+    paper = check(r"Solve $$\frac{x}{4} - \frac{x - 2}{7} = x - 3$$", "Multiply by 28,", "$$7x - 4x + 8 = 28x + 84$$")
+    assert paper.refuted == [3]
+
+
+def test_a_letter_before_zero_is_the_function_that_its_chain_shows(check):
+    paper = check(r"$$\frac{dA}{dt} = 2(A - 5)$$", "So", "$$A(t) = (A(0) - 5) e^{2t} - 5$$")
+    assert paper.refuted == [3]

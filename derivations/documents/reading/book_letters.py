@@ -227,6 +227,9 @@ def _is_applied(reader: BookParser, letter: _Letter) -> bool:
     is_bare = stem in chain.bare and not letter.indices and not letter.primes
     if holds_itself and not letter.indices and not letter.primes:
         return False
+    is_start = spelt(inside) == "0" and re.search(rf"(?<!\S){re.escape(stem)} \( [tx] \)", chain.spelling)
+    if is_start:
+        return True
     if stem in (*"abcABC",) and not is_function and re.fullmatch(r"-?[\d.]+", spelt(inside)):
         return reader.perhaps("with a, b and c as functions", Weight.FAIR)
     if _is_lone(inside):

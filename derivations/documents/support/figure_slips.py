@@ -126,13 +126,21 @@ def of_worked_figure(bench: Bench, trial: Trial) -> Accusation | None:
 def _of_step(bench: Bench, trial: Trial, equations: list[Premise]) -> Accusation | None:
     """The next row in solving an equation for its one unknown must keep a root."""
     link, formula, before = bench.link, trial.version.formula, equations[0]
-    is_next = len(trial.support.used) == 1 and bench.scope.premises[0] is before and steps_back(bench, before) <= 1
+    is_next = len(trial.support.used) == 1 and bench.scope.premises[0] is before and steps_back(bench, before) <= 3
     are_roots = formula.sides[1].has("either_sign") and bool(trial.support.targets)
     is_under_way = (bool(before.rests_on) or link.cues.concludes) and not link.cues.supposes
     has_one_unknown = len(before.names) == 1 and before.names == names_in(formula.sides)
     is_under_way |= link.is_result and link.cues.task == "solve"
-    if not (is_next and has_one_unknown and (is_under_way or are_roots)) or link.rank or link.is_loose:
+    if not (is_next and has_one_unknown) or link.rank or link.is_loose:
         return None
-    misses = tuple(islice((miss for miss in near_misses(bench, trial, Size.NUMBER) if not is_copy(miss)), 1))
-    misses = misses or with_right_figure(bench, trial)
+    if is_under_way or are_roots:
+        misses = tuple(islice((miss for miss in near_misses(bench, trial, Size.NUMBER) if not is_copy(miss)), 1))
+        misses = misses or with_right_figure(bench, trial)
+    else:  # words such as "multiply by 33" may open a working, but then only a sign is evidence
+        is_opened = (
+            link.cues.has_words and not link.cues.supposes and formula.sides[0].size + formula.sides[1].size > 12
+        )
+        misses = tuple(
+            islice((miss for miss in near_misses(bench, trial, Size.SIGN) if not is_copy(miss)), int(is_opened))
+        )
     return Accusation(trial, misses, needs_repair=True) if misses else None

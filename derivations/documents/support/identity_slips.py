@@ -154,7 +154,9 @@ def _telling_misses(bench: Bench, trial: Trial, largest: Size) -> tuple[NearMiss
 
 def _is_a_long_copy(link: Link, miss: NearMiss) -> bool:
     """A long side that is copied with one change is a slip. A short one is a second example."""
-    is_carried = bool(link.rank) or (link.cues.concludes and miss.edit.size is Size.SIGN)
+    is_carried = bool(link.rank) or (
+        (link.cues.concludes or not miss.trial.support.used) and miss.edit.size is Size.SIGN
+    )
     return (
         is_carried
         and miss.edit.size <= Size.NUMBER
