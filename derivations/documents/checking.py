@@ -7,7 +7,7 @@ from derivations.claims.claim import Claim, Verdict
 from derivations.claims.options import Options
 from derivations.claims.results import Repair, Result
 from derivations.documents.document import Part, places
-from derivations.documents.findings import Attempt, Case, Entry, Listed, Shelf
+from derivations.documents.findings import NO_SLIP_SHOWS, Attempt, Case, Entry, Listed, Shelf
 from derivations.documents.support.walk import Walk
 from derivations.engine.judge import judge
 from derivations.engine.trial import Budgets
@@ -36,7 +36,7 @@ def settle(case: Case, options: Options) -> Result | Listed:
         mended = ((mending, _judged(mending.attempts, options).verdict) for mending in case.mendings)
         repairs = tuple(Repair(item.states, item.edit, verdict) for item, verdict in mended if verdict in _HOLDING)
         if case.needs_mending and not repairs:
-            return Listed(case.place, Shelf.UNCHECKED, "it does not follow from what was read, and no slip shows")
+            return Listed(case.place, Shelf.UNCHECKED, NO_SLIP_SHOWS)
         result = replace(result, repairs=repairs)
     elif result.verdict in _HOLDING:
         result = replace(result, reason=case.remark)

@@ -5,6 +5,8 @@ from enum import StrEnum
 
 from derivations.claims.claim import Claim
 
+NO_SLIP_SHOWS = "it does not follow from what was read, and no slip shows"
+
 
 @dataclass(frozen=True)
 class Place:

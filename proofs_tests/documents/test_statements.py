@@ -231,11 +231,6 @@ def test_the_words_of_its_sentence_give_a_formula_its_cues(text, expected):
     assert " ".join(name for name in names if getattr(cues, name)) == expected
 
 
-def test_an_operation_belongs_to_its_result_and_not_to_its_object():
-    found = statements("Differentiating $y = x^2$, we get $y' = 2x$ and $z = 1$.")
-    assert [statement.cues.operation for statement in found] == ["", "differentiate", ""]
-
-
 def test_a_list_of_exercises_inherits_the_task_that_heads_it():
     items = ["$x^2$", "$y = x^3$\n\nIntegrate the following:", "$x^4$", "Find the maximum of $y = x$."]
     found = statements("Differentiate:", *(passage(Kind.EXERCISE, item) for item in items), "Now $x$ and $y = 1$.")

@@ -13,7 +13,6 @@ class Cues:
     `concludes`: "hence", "we get", "that is", "differentiating". `names_identity`: "identity", "expanding".
     `denies`: its sentence calls it false, absurd or impossible, or asks whether it holds.
     `approximates`: "nearly", "neglecting", "for small", before it or after it.
-    `operation` is what was done to the formula before: differentiate, integrate, solve or substitute.
     `task` is what its exercise, or the heading of its list, asks: differentiate, integrate, solve, simplify or prove.
     """
 
@@ -24,7 +23,6 @@ class Cues:
     has_words: bool = False
     denies: bool = False
     approximates: bool = False
-    operation: str = ""
     task: str = ""
 
 

@@ -12,7 +12,6 @@ from derivations.documents.statements.sentences import Sentence
 
 _HYPOTHESIS = re.compile(r"(?:^|[,;:]|\b(?:and|but|so|thus|hence|now|then|for))\W*(?:if|when|for|at|si|pour)\s*$", re.I)
 _CLAUSE_END = re.compile(r"\s*[.;]|[\s,]*(?:or|(?:and |but )?(?:when|if|as|for|where|according|so|hence|which))\b")
-_RESULT = re.compile(r"[,:.]|\b(?:we|gives?|yields?|get|obtain|find|becomes|then|on|donne|ergibt)\b", re.IGNORECASE)
 _WORD = re.compile(r"[^\W\d_]{2}")
 
 
@@ -43,7 +42,6 @@ def add_cues(sentence: Sentence, lead: str, outer: Cues) -> None:
     # The x of "when x = 1, y = 2; x = 3, y = 4" is supposed each time.
     hypothesis: Formula | None = None
     is_solving = False
-    operation = _operation(lead) if len(lead) < 80 else ""
     found = list(sentence.chains())
     consequences = set(_consequences(found))
     for before, formula, after in found:
@@ -51,20 +49,15 @@ def add_cues(sentence: Sentence, lead: str, outer: Cues) -> None:
             before = lead
             whole = replace(whole, approximates=whole.approximates or bool(vocabulary.APPROXIMATING.search(lead)))
         is_solving |= bool(vocabulary.SOLVING.search(before))
-        operation = _operation(before) or operation
         if hypothesis and before.strip() == ";" and formula.first.text == hypothesis.first.text:
             cues = hypothesis.cues
         elif last and vocabulary.LISTING.fullmatch(before):
             cues = _inherited(last, before, formula, is_consequence=formula in consequences)
         elif last and vocabulary.ALTERNATIVE.fullmatch(before):
             is_step = not (last.cues.supposes and last.is_condition and formula.is_condition)
-            cues = replace(last.cues, defines=False, concludes=is_step, has_words=True, operation="")
+            cues = replace(last.cues, defines=False, concludes=is_step, has_words=True)
         else:
             cues = _own(before, formula, whole)
-        # In "differentiating y = x^2, we get …" the first formula is what the operation is done to.
-        is_object = not _RESULT.search(before) or (":" in before and "following" in before)
-        if operation and not cues.defines and not (cues.supposes and not cues.concludes) and not is_object:
-            cues, operation = replace(cues, operation=operation), ""
         is_premise = after.lstrip(" ,;").startswith(IMPLIES) and not cues.concludes
         if is_solving or is_premise or vocabulary.SOLVED.match(after):
             cues = replace(cues, supposes=True)
@@ -91,12 +84,6 @@ def _consequences(found: list[tuple[str, Formula, str]]) -> Iterator[Formula]:
             is_hypothesis, start = False, None
 
 
-def _operation(words: str) -> str:
-    """The operation that the words name, if they name just one."""
-    named = [name for name, pattern in vocabulary.OPERATIONS.items() if pattern.search(words)]
-    return named[0] if len(named) == 1 else ""
-
-
 def _own(words: str, formula: Formula, whole: Cues) -> Cues:
     if words.rstrip().endswith(IMPLIES):
         return replace(whole, concludes=True, has_words=True)
@@ -120,7 +107,7 @@ def _own(words: str, formula: Formula, whole: Cues) -> Cues:
 
 def _inherited(last: Formula, words: str, formula: Formula, *, is_consequence: bool) -> Cues:
     """A list shares its cues. But what follows "if x = 1," or "put u = 1/N," without "and" is the consequence."""
-    cues = replace(last.cues, operation="")
+    cues = last.cues
     is_set_off = formula.span.is_display and not last.span.is_display
     if not _WORD.search(words) and (is_consequence or is_set_off) and (cues.defines or cues.supposes):
         return replace(cues, defines=False, supposes=False, concludes=True)

@@ -74,12 +74,6 @@ APPROXIMATING = _words(
     r"(?:decimal|significant) (?:places?|figures?|digits?)|places of decimals|to the nearest|"
     r"environ|à peu près|négli\w+|approch\w*é\w*|sensiblement|ungefähr|näherung\w*|vernachlässig\w+"
 )
-OPERATIONS = {
-    "differentiate": _words(r"differentiat\w+|tak\w+ (?:the )?derivatives?|différen[ct]iant|dérivant|ableiten"),
-    "integrate": _words(r"integrat(?:e|ed|ing|ion)|intégr(?:ant|ons|ation)|intègre|integrier\w+"),
-    "solve": _words(r"solv(?:e|ed|ing)|résolvant|résout|auflösen"),
-    "substitute": _words(r"substitu\w+|plug\w*|insert\w*|putting|remplaçant|einsetzen"),
-}
 _FIND = r"(?:find|compute|calculate|evaluate|determine|obtain|write down) (?:the |an? |all )?(?:following )?"
 TASKS = {
     "differentiate": _phrase(

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from derivations import work
-from derivations.documents.findings import Entry, Listed, Place, Shelf
+from derivations.documents.findings import NO_SLIP_SHOWS, Entry, Listed, Place, Shelf
 from derivations.documents.reading.book_terms import Reading, Unread
 from derivations.documents.reading.book_writer import written
 from derivations.documents.reading.chain_reader import readings
@@ -162,11 +162,8 @@ class Steps:
                 if not premise.is_slip and is_same_equation(formula.sides, premise.formula.sides):
                     return f"{RESTATEMENT}: of line {premise.position.line}"
         own = Premise(formula)
-        return (
-            _role_text(own)
-            if own.definition and (link.cues.defines and (is_name(formula.sides[0]) or not link.rank))
-            else ""
-        )
+        is_defined = own.definition and link.cues.defines and (is_name(formula.sides[0]) or not link.rank)
+        return _role_text(own) if is_defined else ""
 
     def _tried(self, link: Link, earlier: list[Step]) -> Step:
         bench = Bench(link, self._scope, self._here, self._group.cites, self._beside)
@@ -234,4 +231,4 @@ def _unconfirmed(link: Link, trials: Trials) -> Listed:
         return Listed(place, Shelf.ASSUMED, _role_text(premise))
     if not trials.others:
         return Listed(place, Shelf.UNCHECKED, f"not compared: {trials.obstacle or 'no real point was found for it'}")
-    return Listed(place, Shelf.UNCHECKED, "it does not follow from what was read, and no slip shows")
+    return Listed(place, Shelf.UNCHECKED, NO_SLIP_SHOWS)

@@ -109,7 +109,7 @@ def of_worked_figure(bench: Bench, trial: Trial) -> Accusation | None:
     if not (sides := _sides(trial)) or abs(sides[0] - sides[1]) <= _UNITS_OF_A_WORKING * (last_digit(figure) or 0) < 3:
         return None
     for miss in islice(near_misses(bench, trial, Size.SIGN), 1) if figure.size >= _PARTS_OF_A_SUM else ():
-        if not miss.trial.is_figure and not miss.edit.text.endswith("side negated"):
+        if not miss.trial.is_figure and not miss.edit.negates_a_side:
             return Accusation(trial, (miss,), needs_repair=True)
     digits = significant_digits(figure) if is_figure(figure) else 0
     for miss in islice(near_misses(bench, trial, Size.NUMBER), 1) if digits >= 4 else ():

@@ -147,7 +147,7 @@ def _telling_misses(bench: Bench, trial: Trial, largest: Size) -> tuple[NearMiss
         if is_copy(miss) and not _is_a_long_copy(bench.link, miss):
             return ()
         found += [miss] if _is_telling(bench, trial, miss) else []
-        if len(found) == _MOST_REPAIRS or (found and miss.edit.text.endswith("side negated")):
+        if len(found) == _MOST_REPAIRS or (found and miss.edit.negates_a_side):
             break
     return tuple(found)
 

@@ -42,6 +42,7 @@ class Edit:
     size: Size
     text: str
     formula: Formula
+    negates_a_side: bool = False
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class NearMiss:
 
 
 def near_misses(bench: Bench, trial: Trial, largest: Size) -> Iterator[NearMiss]:
-    """An edit that only copies a side or a premise shows a variant of it, and is left out."""
+    """The smallest edits come first."""
     formula = trial.version.formula
     seen = {formula}
     for edit in _edits(bench, trial, largest) if sum(side.size for side in formula.sides) < _MOST_NODES else ():
@@ -66,6 +67,7 @@ def near_misses(bench: Bench, trial: Trial, largest: Size) -> Iterator[NearMiss]
 
 
 def is_copy(miss: NearMiss) -> bool:
+    """Whether the edit only copies a side or a premise, which shows a variant of it and no slip."""
     left, right = sides = miss.edit.formula.sides
     premises = miss.trial.support.used
     forms = (sides, (negated(left), negated(right)))
@@ -141,7 +143,7 @@ def _signs(formula: Formula, places: list[tuple[Place, Term]]) -> Iterator[Edit]
         ):
             continue
         how = f"the sign of {_brief(node)} changed" if parent else f"the {('left', 'right')[place[0]]} side negated"
-        yield Edit(Size.SIGN, how, replaced(formula, place, negated(node)))
+        yield Edit(Size.SIGN, how, replaced(formula, place, negated(node)), negates_a_side=not parent)
 
 
 def _numbers(bench: Bench, trial: Trial, places: list[tuple[Place, Term]]) -> Iterator[Edit]:

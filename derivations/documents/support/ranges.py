@@ -18,11 +18,10 @@ def positive(term: Term) -> Formula:
 def surveyed(probe: Probe) -> list[Sample]:
     """Points of every size, and one that holds with each letter in turn made negative."""
     samples = probe.first(4 if probe.is_costly else 9)
-    base = next((sample for sample in samples if sample.holds), None)
-    for name in sorted(probe.free - {SIGN})[:_MOST_FLIPS] if base else ():
-        assert base
-        drawn = {other: base.values[other] for other in probe.free}
-        samples += filter(None, [probe.at(drawn | {name: -drawn[name]})])
+    if base := next((sample for sample in samples if sample.holds), None):
+        drawn = {name: base.values[name] for name in probe.free}
+        for name in sorted(probe.free - {SIGN})[:_MOST_FLIPS]:
+            samples += filter(None, [probe.at(drawn | {name: -drawn[name]})])
     return samples
 
 
