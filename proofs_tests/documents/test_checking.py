@@ -309,3 +309,65 @@ def test_a_sign_lost_in_the_first_step_of_a_working_is_found(check):
 def test_a_letter_before_zero_is_the_function_that_its_chain_shows(check):
     paper = check(r"$$\frac{dA}{dt} = 2(A - 5)$$", "So", "$$A(t) = (A(0) - 5) e^{2t} - 5$$")
     assert paper.refuted == [3]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"Beginners often write $\frac{1}{2} + \frac{1}{3} = \frac{2}{5}$.",
+        r"Test it: \[ 2^2 + 3 \cdot 2 = 12 \] No. So 2 is not a root.",
+        r"We work modulo 7. Then \[ 3 \times 5 = 1. \]",
+        r"Then \[ 3 \times 5 \equiv 1. \]",
+        r"We shall take $\frac{100}{30} = 4$ days.",
+        r"In the field $\mathbb{Z}_5$, \[ 2 \cdot 3 = 1. \]",
+        r"In the scale of seven, $25 + 34 = 62$.",
+        r"Simpson's rule gives \[ \int_0^1 \frac{dx}{1+x} = 0.6944. \]",
+        r"Archimedes took $\pi = \frac{22}{7}$, and others $\pi = \sqrt{10}$.",
+        r"The death rate is $\frac{450}{30000} = 15$ per thousand.",
+        r"The length is $5 \times 8 = 3$ ft. 4 in., and the cost $7 \times 5 = 1$l. 15s.",
+        r"Hence \[ AB \cdot CD + AD \cdot BC = AC \cdot BD. \]",
+        r"Then \[ \frac{v^2}{2} = gs + C, \] so \[ v^2 = 2gs + C. \]",
+        r"Then \[ 2\log y = x^2 + A, \] so \[ \log y = \frac{x^2}{2} + A. \]",
+        r"Then \[ y - 3 = -Ce^{2x}, \] so \[ y = 3 + Ce^{2x}. \]",
+        r"Therefore \[ (x + 2)(x + 3) = x^2 + 4x + 6, \] whence $x = 0$.",
+        r"We have \[ xy = 0. \] Hence \[ x^2 + y^2 = (x - y)^2 + 7xy. \]",
+        r"We get $\sin^{-1} \frac12 = 150^\circ$ and $\tan^{-1}(-1) = \frac{3\pi}{4}$.",
+        r"The area is \[ \int_0^1 (x^2 - x)\,dx = \frac16 \] numerically.",
+        r"Hence \[ 2x + 6 = 20, \] \[ 2x = 14. \] Again, \[ 3x = 27. \]",
+    ],
+)
+def test_other_arithmetics_working_values_and_renamed_constants_raise_no_alarm(check, text):
+    assert check(text, name="book.tex").refuted == []
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ("We work modulo 7.", "", r"In the usual way $3 \times 5 = 16$."),
+        (r"We have $\pi = 3.1461$.",),
+        (r"We get $\tan^{-1}(-1) = \frac{\pi}{4}$.",),
+        ("Let $f(x) = x^3 - 2x$.", "Then $f(-1) = -1$."),
+        (r"Then $$\frac{y^2}{2} = \frac{x^2}{2} + 3x + C,$$", "so $$y^2 = x^2 - 6x + 2C.$$"),
+    ],
+    ids=lambda lines: " ".join(lines),
+)
+def test_those_excuses_reach_no_further(check, lines):
+    assert check(*lines).refuted == [len(lines)]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        (r"So $\frac13 = 0.4$, $-\frac13 = -0.4$ and $1.5 = \sqrt2$.",),
+        (r"$$AB \cdot CD = AC \cdot BD$$",),
+        ("$$(x + 2)(x + 3) = x^2 + 4x + 6$$", "", "Now $x = 7$."),
+    ],
+    ids=lambda lines: " ".join(lines),
+)
+def test_a_wrong_rounding_a_product_of_segments_and_a_root_of_an_identity_are_not_confirmed(check, lines):
+    assert "proved" not in dict(check(*lines).verdicts).values()
+
+
+def test_a_figure_may_be_rounded_or_cut(check):
+    paper = check(r"So $\frac23 = 0.66$, $\frac23 = 0.67$, $-\frac23 = -0.66$ and $0.66 = \frac23$.")
+    assert paper.verdicts == [(1, "proved")] * 4

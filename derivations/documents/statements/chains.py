@@ -11,7 +11,8 @@ class Cues:
 
     `defines`: "let", "put", "where". `supposes`: "if", "when", "solve", "at equilibrium", "the equation".
     `concludes`: "hence", "we get", "that is", "differentiating". `names_identity`: "identity", "expanding".
-    `denies`: its sentence calls it false, absurd or impossible, or asks whether it holds.
+    `denies`: its sentence calls it false, absurd or impossible, asks whether it holds, or is of another arithmetic.
+    `is_solved`: its sentence goes on to its roots, as in "…, whence x = 2". `is_parallel`: "similarly", "again".
     `approximates`: "nearly", "neglecting", "for small", before it or after it.
     `task` is what its exercise, or the heading of its list, asks: differentiate, integrate, solve, simplify or prove.
     """
@@ -22,6 +23,8 @@ class Cues:
     names_identity: bool = False
     has_words: bool = False
     denies: bool = False
+    is_solved: bool = False
+    is_parallel: bool = False
     approximates: bool = False
     task: str = ""
 

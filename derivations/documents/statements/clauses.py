@@ -39,7 +39,7 @@ def attach_clauses(sentence: Sentence, before_it: Sequence[Formula]) -> list[For
         else:
             is_listed = bool(last and hosts and (is_alternative or vocabulary.LISTING.fullmatch(before)))
             if is_listed and last and last.hosts:
-                formula.cues, is_listed = replace(hosts[-1].cues, operation=""), False
+                formula.cues, is_listed = replace(hosts[-1].cues), False
             is_listed = is_listed and hosts[-1].cues.supposes == formula.cues.supposes
             hosts = [*hosts[-_MOST_HOSTS:], formula] if is_listed else [formula]
             is_more = last and last.cues.supposes and before.lstrip(" ,").startswith("and ")
@@ -104,7 +104,7 @@ def _attach(clause: Formula, hosts: list[Formula], kind: str) -> None:
     clause.hosts = hosts
     if kind != "reason":
         is_defining = kind == "explanation"
-        clause.cues = replace(clause.cues, defines=is_defining, supposes=not is_defining, concludes=False, operation="")
+        clause.cues = replace(clause.cues, defines=is_defining, supposes=not is_defining, concludes=False)
 
 
 def _restricts(words: str, is_inside: bool, is_value_next: bool) -> bool:

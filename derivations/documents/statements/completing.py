@@ -35,6 +35,7 @@ def join_spans(sentence: Sentence) -> None:
         else:
             last = formula
         last.end_with(with_words_after(last.last, after))
+        last.is_hedged |= bool(vocabulary.SECOND_UNIT.match(after))
 
 
 def return_brackets(sentence: Sentence) -> None:
@@ -223,7 +224,7 @@ def _counted(name: Side, values: list[Side]) -> Iterator[Chain]:
 
 
 def spell_out(sentence: Sentence) -> None:
-    r"""Turn sets into bounds, and \equiv into =, unless there is a modulus."""
+    r"""Turn sets into bounds, and \equiv into =, unless there is a modulus or it joins two numbers."""
     texts = [sentence.text, *(side.text for formula in sentence.formulas for chain in formula.chains for side in chain)]
     has_modulus = any(vocabulary.MODULUS.search(text) for text in texts)
     for formula in sentence.formulas:
@@ -231,6 +232,8 @@ def spell_out(sentence: Sentence) -> None:
         if not has_modulus:
             formula.chains = [
                 tuple(replace(side, relation="=") if side.relation == r"\equiv" else side for side in chain)
+                if not all(is_figure(side.text) for side in chain)
+                else chain
                 for chain in formula.chains
             ]
 

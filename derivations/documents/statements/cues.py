@@ -3,12 +3,14 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 from derivations.documents.statements import vocabulary
 from derivations.documents.statements.chains import Cues
 from derivations.documents.statements.formulas import Formula
 from derivations.documents.statements.pieces import IMPLIES
 from derivations.documents.statements.sentences import Sentence
+from derivations.documents.statements.units import is_figure, is_name
 
 _HYPOTHESIS = re.compile(r"(?:^|[,;:]|\b(?:and|but|so|thus|hence|now|then|for))\W*(?:if|when|for|at|si|pour)\s*$", re.I)
 _CLAUSE_END = re.compile(r"\s*[.;]|[\s,]*(?:or|(?:and |but )?(?:when|if|as|for|where|according|so|hence|which))\b")
@@ -18,6 +20,17 @@ _WORD = re.compile(r"[^\W\d_]{2}")
 def denies(sentence: Sentence) -> bool:
     text = sentence.text
     return bool(vocabulary.DENYING.search(text) or (text.rstrip().endswith("?") and vocabulary.QUESTION.match(text)))
+
+
+def is_denied_by(following: Sentence) -> bool:
+    """As by "But this is false." or "No."."""
+    opening = following.words[0]
+    return bool(vocabulary.REFUSING.match(opening) or (vocabulary.REFERRING.match(opening) and denies(following)))
+
+
+def names_another_arithmetic(sentence: Sentence) -> bool:
+    bare = (formula.first.text for formula in sentence.formulas if formula.is_bare)
+    return bool(vocabulary.OTHER_ARITHMETIC.search(sentence.text)) or any(map(vocabulary.RESIDUES.match, bare))
 
 
 def instruction(sentence: Sentence) -> str | None:
@@ -59,11 +72,16 @@ def add_cues(sentence: Sentence, lead: str, outer: Cues) -> None:
         else:
             cues = _own(before, formula, whole)
         is_premise = after.lstrip(" ,;").startswith(IMPLIES) and not cues.concludes
-        if is_solving or is_premise or vocabulary.SOLVED.match(after):
-            cues = replace(cues, supposes=True)
+        is_solved = bool(vocabulary.SOLVED.match(after))
+        if is_solving or is_premise or is_solved:
+            cues = replace(cues, supposes=True, is_solved=is_solved)
         formula.cues, last = cues, formula
         if _WORD.search(before):
             hypothesis = formula if cues.supposes else None
+    for (_, formula, words), (_, value, _) in pairwise(found):
+        is_value = is_name(value.first.text) and is_figure(value.last.text) and value.last.relation == "="
+        if is_value and vocabulary.CONCLUDING.search(words):
+            formula.cues = replace(formula.cues, is_solved=True)
     named = replace(whole, has_words=sentence.has_words)
     for formula in sentence.formulas:
         if formula.is_bare and not formula.layout.stands_alone:
@@ -100,6 +118,7 @@ def _own(words: str, formula: Formula, whole: Cues) -> Cues:
         defines=defining > concluding,
         supposes=supposing > concluding,
         concludes=concluding >= max(defining, supposing, 1),
+        is_parallel=bool(vocabulary.PARALLEL.search(words)),
         names_identity=bool(vocabulary.IDENTITY.search(words)),
         has_words=bool(_WORD.search(words)),
     )

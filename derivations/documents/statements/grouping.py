@@ -11,11 +11,11 @@ from dataclasses import dataclass, field, replace
 from itertools import accumulate, count
 
 from derivations.documents.outline.passages import Comment, Gap, Kind, Outline, Passage, Prose, Span, Table
-from derivations.documents.statements import completing, vocabulary
+from derivations.documents.statements import completing
 from derivations.documents.statements.brackets import Suspect, in_words, misprinted
 from derivations.documents.statements.chains import Cues, Group, Statement, Text
 from derivations.documents.statements.clauses import attach_clauses
-from derivations.documents.statements.cues import add_cues, denies, instruction
+from derivations.documents.statements.cues import add_cues, denies, instruction, is_denied_by, names_another_arithmetic
 from derivations.documents.statements.formulas import Formula, read_span
 from derivations.documents.statements.pieces import INTERTEXT
 from derivations.documents.statements.said import add_said
@@ -31,7 +31,7 @@ def grouped(outline: Outline) -> Text:
 
 def _heading(outer: Cues, sentence: Sentence) -> Cues:
     """What a sentence says of the list that it heads, as "Which of these are false?" does."""
-    return replace(outer, denies=outer.denies or denies(sentence))
+    return replace(outer, denies=outer.denies or denies(sentence) or names_another_arithmetic(sentence))
 
 
 class _Numbers:
@@ -82,9 +82,11 @@ class _Grouper:
         thread = completing.Thread()
         hosts: list[Formula] = []
         heading: tuple[Cues, Sentence] | None = None
-        lead, outer = "", self.outer
+        lead, outer, is_other_arithmetic = "", self.outer, False
         spoken = [sentence for sentence in self.sentences if sentence.formulas or sentence.has_words or sentence.parts]
         for sentence, following in zip(spoken, [*spoken[1:], Sentence()], strict=False):
+            goes_on = is_other_arithmetic and not (sentence.starts_paragraph and sentence.has_words)
+            is_other_arithmetic = goes_on or names_another_arithmetic(sentence)
             task = instruction(sentence)
             outer = self._standing(outer, sentence, task)
             if sentence.has_words:
@@ -98,9 +100,9 @@ class _Grouper:
                 completing.spread_lists(sentence)
                 add_said(sentence)
                 completing.spell_out(sentence)
-                is_denied = vocabulary.REFERRING.match(following.words[0]) and denies(following)
+                is_denied = outer.denies or is_other_arithmetic or is_denied_by(following)
                 if self.is_exercise or any(own.is_chain or own.span.is_display for own in sentence.formulas):
-                    add_cues(sentence, lead, replace(outer, denies=outer.denies or bool(is_denied)))
+                    add_cues(sentence, lead, replace(outer, denies=is_denied))
                 hosts, lead = attach_clauses(sentence, hosts), ""
             if sentence.parts or not sentence.formulas:
                 hosts, lead = [], "" if sentence.parts else sentence.text

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from derivations.documents.statements.formulas import Formula
-from derivations.documents.statements.vocabulary import TERM
+from derivations.documents.statements.vocabulary import SECOND_UNIT, TERM
 
 _SHORTENED = r"i\.\s?e|e\.\s?g|[Ee]qn?s?|cf|viz|Figs?|Arts?|Exs?|Ch|No|pp?|vs|resp|Mr|Dr|Prof"
 _END = re.compile(rf"\b(?:{_SHORTENED})\.|(?P<end>[.!?][)\]”\"']*(?:\s+|$)|\n[ \t]*\n\s*)")
@@ -85,6 +85,8 @@ def _ends_sentence(words: str, end: re.Match[str], following: Formula | None, is
             is_after_display and not words[: end.start()].strip(" ,;")
         )
         return not is_beside_display and not words[end.end() : end.end() + 1].islower()
+    if (quantity := SECOND_UNIT.match(words)) and end.end() < quantity.end():
+        return False
     if is_last:
         return end[0].count("\n") > 1 or not _ABBREVIATION.search(words[max(0, end.start() - 6) : end.start()])
     return not words[end.end()].islower()

@@ -56,14 +56,30 @@ CONCLUDING = _words(
     r"intègre|écrit|c.est-à-dire|"
     r"also|folgt|ergibt|erhält|somit|daher|dann|lösung"
 )
+# What follows stands beside the last working, and does not go on with it.
+PARALLEL = _words(
+    r"again(?=,)|similarly|likewise|in (?:the same|like) (?:way|manner)|(?:other|lower|negative) (?:sign|root|case)|"
+    r"de même|ebenso"
+)
 IDENTITY = _words(r"identit\w+|identically|expand\w*|expansion|développ\w+|ausmultipli\w+")
 DENYING = _words(
     r"false|wrong(?:ly)?|incorrect(?:ly)?|mistaken?s?|erroneous\w*|absurd\w*|impossible|contradict\w+|fallac\w+|"
     r"nonsens\w+|paradox\w*|untrue|invalid|tempt\w+|whether|disprove|(?:find|spot) the error|"
+    r"(?:common|frequent|typical) errors?|(?:beginners?|students?|pupils?) (?:often|sometimes|may|might)|naive\w*|"
+    r"counter-?examples?|(?-i:Were)(?= +¤)|"
     r"(?:not|n.t|never) (?:\w+ ){0,2}(?:true|correct|valid|hold|follow|say|write|conclude|assert|infer|imply|mean|"
     r"the case|have(?=\s*¤))|no (?:real )?(?:solutions?|roots?|meaning)|meaningless|"
     r"fau(?:x|sse)|absurde|falsch|unmöglich|widerspruch"
 )
+REFUSING = _phrase(r"\W*(?:no|non|nein)(?:[,!]|\.(?!\s*\d))")
+# Where 1 + 1 need not be 2, or ab need not be ba.
+OTHER_ARITHMETIC = _words(
+    r"modulo|modular arithmetic|congruences?|(?:binary|ternary|octal|duodecimal|hexadecimal)(?! (?:quantic|form|log))|"
+    r"(?:in|to) (?:the )?(?:scale|radix) (?:of )?(?:\d+|¤|two|three|four|five|six|seven|eight|nine|eleven|twelve)|"
+    r"in base|boolean|characteristic (?:\d|two)|finite field|(?:on a|hour) clock|clock arithmetic|floating[- ]point|"
+    r"(?:single|double) precision|non-?commutative|anti-?commut\w+|casting out"
+)
+RESIDUES = re.compile(r"\\(?:mathbb|mathbf|Bbb)\s*\{?[FZ]\}?\s*(?:_\{?[1-9p]|/)")
 QUESTION = _phrase(r"\W*(?:is|are|does|do|can|could|must|will|would|est-ce|a-t-on|ist|gilt)\b")
 REFERRING = _phrase(r"\W*(?:but |and )?(?:this|that|which|ce|ceci|cela|dies|das)\b")
 APPROXIMATING = _words(
@@ -72,6 +88,7 @@ APPROXIMATING = _words(
     r"(?:for|when|if|is|are|be|being) (?:\w+ |¤ ){0,2}(?:small|large|great)|"
     r"(?:first|second|leading)[- ]order(?= *[,¤])|"
     r"(?:decimal|significant) (?:places?|figures?|digits?)|places of decimals|to the nearest|"
+    r"(?:simpson|euler|newton|raphson|kutta|horner|trapez\w+|midpoint)(?:.s)? (?:rule|method)|stirling.s|"
     r"environ|à peu près|négli\w+|approch\w*é\w*|sensiblement|ungefähr|näherung\w*|vernachlässig\w+"
 )
 _FIND = r"(?:find|compute|calculate|evaluate|determine|obtain|write down) (?:the |an? |all )?(?:following )?"
@@ -132,6 +149,7 @@ CONNECTIVE_AT_END = _phrase(rf"\b(?:{_CONNECTIVE}|that|get|have)\s*$")
 AFTER_UNIT = _phrase(r"[,;(]|\b(?:very|nearly|approx\w*|about|when|if|for|and|or|so|where|at|to|as|which)\b")
 UNIT = re.compile(
     r"\s*(?:%|(?:(?:square|sq\.|cubic|cub?\.)\s*)?(?:per\s?cent|percent|hundred|thousand|[mb]illion|trillion|ft|feet|"
+    r"per (?:mille|(?:hundred |ten )?thousand|hundred|million|10[0,]*0)|"
     r"foot|inch(?:es)?|ins?(?=\.)|yards?|yds?|miles?|(?:kilo|centi|milli)?(?:met(?:re|er)|gram(?:me)?|lit(?:re|er))s?|"
     r"[kcm]?m|kg|lbs?|oz|tons?|pounds?|ounces?|gallons?|acres?|sec(?:ond)?s?|min(?:ute)?s?|hours?|hrs?|days?|weeks?|"
     r"months?|years?|deg(?:ree)?s?|rad(?:ian)?s?|dollars?|cents?|shillings?|pence|francs?|volts?|amp[eè]res?|ohms?|"
@@ -157,6 +175,9 @@ CONDITIONAL = _words(r"if|when(?:ever)?|unless|provided|suppos\w+|assum\w+|for|i
 _ARITHMETIC = r"times|plus|minus|twice|thrice|half|(?:divided|multiplied|increased|diminished) by|fois|mal"
 ARITHMETIC_BEFORE = _phrase(rf"(?:\b(?:{_ARITHMETIC}|log|sin|cos|tan)\.?|[+×−÷])\s*$")
 ARITHMETIC_AFTER = _phrase(
-    rf"\s*(?:(?:{_ARITHMETIC}|(?:, )?(?:with |and )?(?:a )?remainder|of|less|more|together with)\b|[+×−÷])"
+    rf"\s*(?:(?:{_ARITHMETIC}|(?:, )?(?:with |and )?(?:a )?remainder|of|less|more|together with)\b|[+×−÷]|"
+    r",? ?(?:numerically|in (?:absolute value|magnitude))\s*(?:[.,;]|$))"
 )
+# The rest of a quantity in two units, as in "3 ft. 4 in." and "1l. 15s.".
+SECOND_UNIT = re.compile(rf"(?:{UNIT.pattern}|\s*[ls](?=\.))[.,]?\s*(?:and )?\d+(?:{UNIT.pattern}|\s*[sd]\.)")
 MODULUS = _phrase(r"mod(?:ul[ou]s?)?\b|congruen")

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
+from math import nan, pi, remainder
 
 from derivations.claims.meaning.relations import last_digit
 from derivations.documents.reading.book_writer import written
@@ -73,6 +74,8 @@ def of_arithmetic(bench: Bench, trial: Trial) -> Accusation | None:
     is_paired = link.is_result and link.statement.is_said  # the exercise may ask for a root, or for the interest
     if is_paired or (is_figure(left) and is_figure(right)) or _changes_its_unit(link, trial):
         return None
+    if _is_a_working_value(link, trial) or _is_another_branch(trial):
+        return None
     other = left if is_figure(right) else right if is_figure(left) else None
     if link.side.relation == "~=" or link.statement.cues.approximates:
         is_computed = other is not None and other.size > 3 and not has_operation(other)
@@ -80,6 +83,26 @@ def of_arithmetic(bench: Bench, trial: Trial) -> Accusation | None:
             return None
     misses = with_right_figure(bench, trial) or tuple(islice(near_misses(bench, trial, Size.NUMBER), 1))
     return Accusation(trial, misses)
+
+
+def _is_a_working_value(link: Link, trial: Trial) -> bool:
+    """Whether it puts something handy for a constant or a surd, as pi = 22/7 and "take pi = 3" do."""
+    left, right = trial.version.formula.sides
+    is_surd = left.op == "call" and left.name == "sqrt" and left.rational is None and right.rational is not None
+    if not (left.op == "constant" or is_surd) or has_operation(right):
+        return False
+    if link.cues.defines or link.cues.supposes:
+        return not _is_far_off(trial, 1 / 10)
+    return not is_figure(right) and not _is_far_off(trial, 1 / 100)
+
+
+def _is_another_branch(trial: Trial) -> bool:
+    """Old books let an inverse sine or tangent be any angle that has it."""
+    called = {node.name for node in trial.version.formula.walk() if node.op == "call"}
+    if not (sides := _sides(trial)) or called.isdisjoint(("asin", "acos", "atan", "acot")):
+        return False
+    left, right = (float(side) / pi if abs(side) < 100 else nan for side in sides)
+    return abs(remainder(left - right, 1)) < 1e-9 or ("asin" in called and abs(remainder(left + right - 1, 2)) < 1e-9)
 
 
 def _is_far_off(trial: Trial, share: float) -> bool:
@@ -111,6 +134,9 @@ def of_worked_figure(bench: Bench, trial: Trial) -> Accusation | None:
     for miss in islice(near_misses(bench, trial, Size.SIGN), 1) if figure.size >= _PARTS_OF_A_SUM else ():
         if not miss.trial.is_figure and not miss.edit.negates_a_side:
             return Accusation(trial, (miss,), needs_repair=True)
+    is_function_value = formula.sides[0].op == "apply" and all(premise.parameters for premise in support.used)
+    if is_function_value and cues.concludes and not cues.supposes and sides[0] == -sides[1]:
+        return Accusation(trial, with_right_figure(bench, trial), needs_repair=True)
     digits = significant_digits(figure) if is_figure(figure) else 0
     for miss in islice(near_misses(bench, trial, Size.NUMBER), 1) if digits >= 4 else ():
         if figure in miss.edit.formula.sides:  # the figure is right for another argument
@@ -131,7 +157,7 @@ def _of_step(bench: Bench, trial: Trial, equations: list[Premise]) -> Accusation
     is_under_way = (bool(before.rests_on) or link.cues.concludes) and not link.cues.supposes
     has_one_unknown = len(before.names) == 1 and before.names == names_in(formula.sides)
     is_under_way |= link.is_result and link.cues.task == "solve"
-    if not (is_next and has_one_unknown) or link.rank or link.is_loose:
+    if not (is_next and has_one_unknown) or link.rank or link.is_loose or link.cues.is_parallel:
         return None
     if is_under_way or are_roots:
         misses = tuple(islice((miss for miss in near_misses(bench, trial, Size.NUMBER) if not is_copy(miss)), 1))

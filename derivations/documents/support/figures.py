@@ -52,6 +52,14 @@ def as_printed_figure(goal: Formula, gap: arb, *, is_loose: bool) -> bool:
     return place is not None and may_be_rounded(goal, is_loose=is_loose) and abs(gap) < exact(_unit(goal.sides[place]))
 
 
+def is_rounded_or_cut(goal: Formula, gap: arb) -> bool:
+    """Of a figure within one unit of its value. 0.4 is neither for 1/3. `gap` is the left side less the right."""
+    place = figure_side(goal) or 0
+    figure = goal.sides[place]
+    excess = -gap if bool(place) == ((figure.rational or 0) > 0) else gap
+    return not (figure.rational and excess > exact(_unit(figure) / 2))
+
+
 def _unit(figure: Term) -> Fraction:
     return last_digit(figure) or Fraction(0)
 

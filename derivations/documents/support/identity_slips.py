@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from derivations.documents.support.constants import differ_in_a_constant
 from derivations.documents.support.distance import is_local, is_passing, is_standing, steps_back
 from derivations.documents.support.links import Link, Version
 from derivations.documents.support.near_misses import Accusation, Edit, NearMiss, Size, is_copy, near_misses
@@ -86,7 +87,10 @@ def largest_edit(bench: Bench, trial: Trial) -> Size | None:
         return None  # the signs of two formulas need not go together
     is_asserted = bool(link.rank) or cues.concludes or cues.names_identity or link.is_result
     is_asserted |= any(side.has("order") for side in formula.sides)
-    if _gives_a_new_value(trial):
+    if cues.is_parallel and not link.rank and support.having(Role.EQUATION):
+        return None
+    is_to_be_solved = cues.is_solved and not (link.rank or used or is_operation or cues.names_identity)
+    if _gives_a_new_value(trial) or (is_to_be_solved and len(names_in(formula.sides)) == 1):
         return None
     if _is_restating(link, trial):
         is_beside = any(not steps_back(bench, item) or item.position.passage == bench.here.passage for item in used)
@@ -144,7 +148,9 @@ def _telling_misses(bench: Bench, trial: Trial, largest: Size) -> tuple[NearMiss
     for miss in near_misses(bench, trial, largest):
         if found and miss.edit.size > found[0].edit.size:
             break
-        if is_copy(miss) and not _is_a_long_copy(bench.link, miss):
+        if (is_copy(miss) and not _is_a_long_copy(bench.link, miss)) or differ_in_a_constant(
+            trial.version.formula, miss.edit.formula
+        ):
             return ()
         found += [miss] if _is_telling(bench, trial, miss) else []
         if len(found) == _MOST_REPAIRS or (found and miss.edit.negates_a_side):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -15,6 +16,7 @@ from derivations.notation.formulas import SIGNS, Formula
 from derivations.notation.terms import Term, infinity_sign, symbol
 
 _KNOWN = (*SIGNS, ":=", "~=", "->", "in")
+_COMMAND = re.compile(r"\\[A-Za-z]+")
 
 
 @dataclass(frozen=True)
@@ -102,11 +104,20 @@ def links(group: Group, statement: Statement, readings: Sequence[Reading], appro
         so_far = readings[0].sides[: index + 2]
         has_primitive = any(isinstance(term, Term) and term.has("primitive") for term in so_far)
         versions = _versions(side.relation, pairs, approach)
+        if _names_points(f"{before.text} {side.text}"):
+            versions = Unread("a figure: its capitals name segments or angles")
         if isinstance(versions, Unread):
             found.append(replace(link, fault=versions))
         else:
             found.append(replace(link, versions=versions, has_primitive=has_primitive and side.relation == "="))
     return found
+
+
+def _names_points(text: str) -> bool:
+    """In AB/AC = DB/DC all letters are capitals in twos or threes, and these share their ends. They are no products."""
+    runs = set(re.findall("[A-Za-z]+", _COMMAND.sub(" ", text)))
+    letters = "".join(runs)
+    return letters.isupper() and all(len(run) in (2, 3) for run in runs) and len(set(letters)) < len(letters)
 
 
 def _versions(

@@ -15,7 +15,13 @@ from flint import arb, fmpq
 
 from derivations.claims.meaning.relations import relations_of
 from derivations.documents.support.expansion import SIGN, NotStatable
-from derivations.documents.support.figures import agrees_when_rounded, as_printed_figure, figure_side, may_be_rounded
+from derivations.documents.support.figures import (
+    agrees_when_rounded,
+    as_printed_figure,
+    figure_side,
+    is_rounded_or_cut,
+    may_be_rounded,
+)
 from derivations.documents.support.questions import Question
 from derivations.documents.support.shapes import is_counter
 from derivations.documents.support.solving import Solved
@@ -191,7 +197,7 @@ class Probe:
         if (0 if 0 in gap else 1 if gap > 0 else -1) in SIGNS[relation.op]:
             return Fit.HOLDS
         if relation.op == "=" and self.is_constant and as_printed_figure(goal, gap, is_loose=self._is_loose):
-            return Fit.FIGURE
+            return Fit.FIGURE if is_rounded_or_cut(goal, gap) else Fit.ROUNDED
         is_near = agrees_when_rounded(goal, self.question.figures, values, self.value, is_loose=self._is_loose)
         return Fit.ROUNDED if is_near else Fit.FAILS
 

@@ -85,9 +85,9 @@ def skeleton(term: Term) -> str:
     """The same text for two terms that differ only in the order of their terms and factors, or in their brackets."""
     if term.op == "neg" and term.args[0].op == "add":
         return skeleton(Term("add", tuple(-part for part in _terms(term.args[0]))))
-    sign, above, below = _factors(term)
+    sign, above, below = factors(term)
     if len(above) != 1 or below or sign < 0 or above[0] is not term:
-        parts = ("*".join(sorted(map(skeleton, factors))) for factors in (above, below))
+        parts = ("*".join(sorted(map(skeleton, part))) for part in (above, below))
         return "-" * (sign < 0) + "/".join(parts).removesuffix("/") if above or below else "-" * (sign < 0) + "1"
     if term.op == "add":
         return f"({'+'.join(sorted(skeleton(part) for part in _terms(term)))})"
@@ -104,15 +104,16 @@ def leaves(term: Term) -> list[str]:
     return sorted(node.name for node in term.walk() if node.op in ("symbol", "number", "call", "apply"))
 
 
-def _factors(term: Term) -> tuple[int, list[Term], list[Term]]:
+def factors(term: Term) -> tuple[int, list[Term], list[Term]]:
+    """Its sign, and its factors above and below the line."""
     if term.op == "pow" and term.args[1].rational == 1:
-        return _factors(term.args[0])
+        return factors(term.args[0])
     if term.op not in ("mul", "div", "neg"):
         return 1, [] if (term.op, term.name) == ("number", "1") else [term], []
-    sign, above, below = _factors(term.args[0])
+    sign, above, below = factors(term.args[0])
     if term.op == "neg":
         return -sign, above, below
-    other_sign, *rest = _factors(term.args[1])
+    other_sign, *rest = factors(term.args[1])
     more_above, more_below = rest if term.op == "mul" else rest[::-1]
     return sign * other_sign, above + more_above, below + more_below
 

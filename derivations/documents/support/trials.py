@@ -88,7 +88,12 @@ class Bench:
                 except NotStatable as obstacle:
                     trials.obstacle = trials.obstacle or str(obstacle)
                     continue
-                if not trial or (any(sample.holds for sample in trial.samples) and self.is_blind(trial)):
+                if not trial:
+                    continue
+                if any(sample.holds for sample in trial.samples) and self.is_blind(trial):
+                    # One equation cannot clash with another. So what holds on it is not accused, though not confirmed.
+                    is_excuse = [premise.role for premise in support.premises] == [Role.EQUATION]
+                    trials.others += [trial] if is_excuse and not support.targets and trial.failing.holds else []
                     continue
                 if (trial := self.completed(trial)).conditions is not None:
                     trials.confirmed = self.narrowed(trial)
@@ -163,7 +168,7 @@ class Bench:
     def _is_idle(self, support: Support) -> bool:
         """Whether an equation would be satisfied even without the link that is to solve it."""
         key = support.targets, support.premises
-        if all(key) and key not in self._idle:
+        if support.targets and key not in self._idle:
             self._idle[key] = False
             with suppress(NotStatable):
                 without = Probe(question(support.targets[0].formula, Support(support.premises)))
