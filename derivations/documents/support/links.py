@@ -143,12 +143,27 @@ def _versions(
 
 
 def _related(relation: str, left: Term, right: Term, approach: Approach | None, note: str) -> Version:
+    if left.op == "apply" and left.symbols and not left.order and relation == "=":
+        right = _with_own_values_named(right, left.name)
     if relation == "->" and approach:
         left = Term("limit", (left, approach.point), approach.variable, approach.side)
     limits = (node for side in (left, right) for node in side.walk() if node.op == "limit")
     counters = {node.name for node in limits if is_counter(node.name) and infinity_sign(node.args[1])}
     wholes = tuple(Formula((symbol(name),), ("in",)) for name in sorted(counters))
     return Version(Formula((left, right), ("=" if relation in (":=", "->") else relation,)), note, bounds=wholes)
+
+
+def _with_own_values_named(body: Term, function: str) -> Term:
+    """In a formula for A(t), the A(0) is a constant like A_0, and makes no recurrence of it."""
+    is_recurrence = any(node.op == "apply" and node.name == function and node.symbols for node in body.walk())
+    if is_recurrence or function.endswith("_"):
+        return body
+
+    def named(node: Term) -> Term:
+        is_own = (node.op, node.name, node.order) == ("apply", function, 0)
+        return Term("apply", node.args, f"{function}_") if is_own else node
+
+    return body.transform(named)
 
 
 def _completed(version: Version) -> Iterator[Version]:
