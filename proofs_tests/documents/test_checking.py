@@ -371,3 +371,8 @@ def test_a_wrong_rounding_a_product_of_segments_and_a_root_of_an_identity_are_no
 def test_a_figure_may_be_rounded_or_cut(check):
     paper = check(r"So $\frac23 = 0.66$, $\frac23 = 0.67$, $-\frac23 = -0.66$ and $0.66 = \frac23$.")
     assert paper.verdicts == [(1, "proved")] * 4
+
+
+def test_a_bound_from_an_earlier_sentence_serves_an_improper_integral(check):
+    paper = check("Let $s > c$. The rest is easy.", "We get", r"$$\int_0^\infty e^{(c - s)t} \, dt = \frac{1}{c - s}$$")
+    assert paper.refuted == [3]

@@ -16,7 +16,7 @@ TERM = "¤"
 
 DEFINING = _words(
     r"let|letting|(?:re)?defin(?!ite)\w+|denot\w+|put|putting|introduc\w+|consider(?:ing)?|take|taking|choos\w+|try|"
-    r"ansatz|where|instead|replac\w+|(?<!for )example|model|modified|another|(?<=we )(?:set|write|make|call)|"
+    r"ansatz|where|instead|replac\w+|(?<!for )(?<!our )example|model|modified|another|(?<=we )(?:set|write|make|call)|"
     r"(?:set|setting|write|writing|make|making|substitut(?:e|ing|ion)|with|say|pick|use|using)(?=[\s:]*$)|"
     r"soi(?:en)?t|pos(?:e|ons|ant)|fais(?:ons|ant)|on fait|défini\w*|notons|(?<!d.)où|considér\w+|exemple|modèle|"
     r"sei(?:en)?|setz\w+|wobei"

@@ -82,13 +82,15 @@ def _signs_of_a_point(trial: Trial) -> list[Formula]:
 
 
 def _attempts(trial: Trial) -> tuple[Attempt, ...]:
-    """The points may have missed where it fails. So the letters are next taken positive, and then below 1."""
+    """The points may have missed where it fails. So it gets the earlier bounds, then positive letters, then small."""
     conditions, probe = list(trial.conditions or ()), trial.probe
     good = [sample for sample in trial.samples if sample.holds]
     ladder = [conditions]
     letters = [symbol(name) for name in sorted(probe.question.symbols - {SIGN})]
     below_one = [Formula((letter, ONE), ("<",)) for letter in letters if letter.name not in probe.whole]
-    for more in (list(map(positive, letters)), below_one) if probe.question.goals[0].ops[0] in ("=", "~=") else ():
+    for more in (
+        (trial.said, list(map(positive, letters)), below_one) if probe.question.goals[0].ops[0] in ("=", "~=") else ()
+    ):
         kept = [bound for bound in more if good and probe.meets(bound, good[0].values) and bound not in ladder[-1]]
         ladder += [[*ladder[-1], *kept]] if kept else []
     return tuple(_attempt(trial, bounds) for bounds in ladder)

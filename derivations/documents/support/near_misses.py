@@ -116,9 +116,9 @@ def _edits(bench: Bench, trial: Trial, largest: Size) -> Iterator[Edit]:
     yield from _signs(formula, places)
     if largest >= Size.NUMBER:
         yield from _numbers(bench, trial, places)
+        yield from _after_a_change_of_case(formula)
     if largest >= Size.LETTER:
         yield from _letters(trial, places)
-        yield from _after_a_change_of_case(formula)
     if largest >= Size.SHAPE and not trial.probe.is_costly:
         yield from _shapes(formula, places)
         yield from _coefficients(bench, trial, places)

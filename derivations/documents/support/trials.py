@@ -32,6 +32,8 @@ class Trial:
     samples: tuple[Sample, ...]
     up_to_constant: bool = False
     conditions: tuple[Formula, ...] | None = None
+    # The bounds on its letters that the text has stated somewhere before.
+    said: tuple[Formula, ...] = ()
 
     @property
     def holds_somewhere(self) -> bool:
@@ -163,7 +165,7 @@ class Bench:
         if len({str(sample.values.get(SIGN)) for sample in samples if sample.holds}) < 1 + (SIGN in probe.free):
             return replace(trial, samples=tuple(samples))
         said = question(trial.version.formula, trial.support, self.said, up_to_constant=trial.up_to_constant).bounds
-        return replace(trial, samples=tuple(samples), conditions=unsaid_range(probe, samples, said))
+        return replace(trial, samples=tuple(samples), conditions=unsaid_range(probe, samples, said), said=said)
 
     def _is_idle(self, support: Support) -> bool:
         """Whether an equation would be satisfied even without the link that is to solve it."""
