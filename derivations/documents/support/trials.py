@@ -77,12 +77,11 @@ class Bench:
 
     def run(self, versions: Iterable[Version], *, alone: bool = False) -> Trials:
         trials = Trials()
-        ladders = [
-            (rung, rank, version, support)
-            for rank, version in enumerate(versions)
-            for rung, support in enumerate(supports(version.formula, self.scope, self.here, self.cites, self._beside))
-            if not (alone and rung) and (version.is_sure or rung < _RUNGS_FOR_A_GUESS)
-        ]
+        ladders = []
+        for rank, version in enumerate(versions):
+            rungs = supports(version.formula, self.scope, self.here, self.cites, self._beside)
+            most = 1 if alone else None if version.is_sure else _RUNGS_FOR_A_GUESS
+            ladders += [(rung, rank, version, support) for rung, support in enumerate(islice(rungs, most))]
         for _, _, version, support in sorted(ladders, key=lambda item: (bool(item[0]), item[1], item[0])):
             for up_to_constant in (False, True)[: 1 + self._may_differ_by_a_constant(version, support)]:
                 try:
